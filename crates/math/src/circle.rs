@@ -1,0 +1,44 @@
+use glam::Vec2;
+
+use crate::Rect;
+
+/// A solid circle.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Circle {
+    /// The middle.
+    pub center: Vec2,
+    /// The distance from the middle to the rim.
+    pub radius: f32,
+}
+
+impl Circle {
+    /// A circle around a point.
+    #[inline]
+    pub fn new(center: impl Into<Vec2>, radius: f32) -> Self {
+        Self { center: center.into(), radius }
+    }
+
+    /// Whether the point is inside or on the rim.
+    #[inline]
+    pub fn contains(self, point: impl Into<Vec2>) -> bool {
+        self.center.distance(point.into()) <= self.radius
+    }
+
+    /// Whether it touches or overlaps another circle.
+    #[inline]
+    pub fn overlaps(self, other: Circle) -> bool {
+        self.center.distance(other.center) <= self.radius + other.radius
+    }
+
+    /// Whether it touches or overlaps a rectangle.
+    #[inline]
+    pub fn overlaps_rect(self, rect: impl Into<Rect>) -> bool {
+        self.contains(rect.into().closest_point(self.center))
+    }
+
+    /// The square that just holds it.
+    #[inline]
+    pub fn bounds(self) -> Rect {
+        Rect::from_center(self.center, self.radius * 2.0)
+    }
+}

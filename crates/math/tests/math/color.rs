@@ -1,0 +1,21 @@
+use koma_math::Color;
+
+#[test]
+fn every_byte_survives_the_round_trip() {
+    for byte in 0..=255 {
+        let bytes = [byte, 255 - byte, byte / 2, byte];
+        assert_eq!(Color::from(bytes).to_rgba8(), bytes);
+    }
+}
+
+#[test]
+fn channels_out_of_range_are_clamped() {
+    assert_eq!(Color::rgba(-3.0, 7.0, f32::NAN, f32::INFINITY).to_rgba8(), [0, 255, 0, 255]);
+}
+
+#[test]
+fn hsl_gives_the_css_colours() {
+    assert_eq!(Color::hsl(0.0, 1.0, 0.5), Color::RED);
+    assert_eq!(Color::hsl(-120.0, 1.0, 0.5), Color::BLUE);
+    assert_eq!(Color::hsl(270.0, 0.5, 0.4).to_rgba8(), [0x66, 0x33, 0x99, 255]);
+}
