@@ -1,0 +1,105 @@
+use koma_math::{Color, Vec2, vec2};
+
+use super::shape::{Gradient, Shape};
+use super::{Cap, Paint, paint_options};
+use crate::Gfx;
+use crate::record::flags;
+
+impl Gfx {
+    /// Draws a line, 1 thick by default and centred on the segment. For joined segments, use
+    /// [`polyline`](Self::polyline).
+    #[inline]
+    pub fn line(&mut self, from: impl Into<Vec2>, to: impl Into<Vec2>) -> LineDraw<'_> {
+        LineDraw {
+            paint: Paint::new(self),
+            gfx: self,
+            ends: [from.into(), to.into()],
+            thickness: 1.0,
+            cap: Cap::Butt,
+            outline: None,
+            gradient: None,
+        }
+    }
+
+    /// Draws a hairline between each pair of points, each point with its own colour.
+    pub fn hairlines<P: Into<Vec2>>(&mut self, points: impl IntoIterator<Item = (P, Color)>) {
+        let mut points = points.into_iter();
+        while let (Some((from, start)), Some((to, end))) = (points.next(), points.next()) {
+            self.line(from, to).hairline().gradient(start, end);
+        }
+    }
+
+    /// Draws a hairline through all the points, each with its own colour.
+    pub fn hairline_strip<P: Into<Vec2>>(&mut self, points: impl IntoIterator<Item = (P, Color)>) {
+        points.into_iter().map(|(point, color)| (point.into(), color)).reduce(|from, to| {
+            self.hairlines([from, to]);
+            to
+        });
+    }
+}
+
+/// The options of [`Gfx::line`]. The draw is made when this is dropped.
+#[derive(Debug)]
+pub struct LineDraw<'a> {
+    gfx: &'a mut Gfx,
+    ends: [Vec2; 2],
+    thickness: f32,
+    cap: Cap,
+    outline: Option<f32>,
+    gradient: Option<Gradient>,
+    paint: Paint,
+}
+
+impl LineDraw<'_> {
+    paint_options!();
+
+    /// The width across the line.
+    #[inline]
+    pub fn thickness(mut self, thickness: f32) -> Self {
+        self.thickness = thickness;
+        self
+    }
+
+    /// Makes it one pixel of the target thick, whatever the 2D camera's zoom.
+    pub fn hairline(mut self) -> Self {
+        self.thickness = self.gfx.scopes.pixels_per_unit().recip();
+        self
+    }
+
+    /// How it ends.
+    #[inline]
+    pub fn cap(mut self, cap: Cap) -> Self {
+        self.cap = cap;
+        self
+    }
+
+    /// Draws a line of this thickness around the thick line's edge, instead of filling it.
+    #[inline]
+    pub fn outline(mut self, thickness: f32) -> Self {
+        self.outline = Some(thickness);
+        self
+    }
+
+    /// Fades from its start to its end.
+    #[inline]
+    pub fn gradient(mut self, from: Color, to: Color) -> Self {
+        self.gradient = Some(Gradient { from, to, angle: Some(0.0) });
+        self
+    }
+}
+
+impl Drop for LineDraw<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        let Self { ends: [from, to], thickness, outline, gradient, paint, .. } = *self;
+        let length = from.distance(to);
+        let along = if length > 0.0 { (to - from) / length } else { Vec2::X };
+        let overhang = if self.cap == Cap::Butt { 0.0 } else { thickness * 0.5 };
+        let size = vec2(length + overhang * 2.0, thickness);
+        let radius = if self.cap == Cap::Round { f32::INFINITY } else { 0.0 };
+        let down = along.perp() * thickness;
+        let frame = [from - along * overhang - down * 0.5, along * size.x, down];
+        let shape = Shape { outline, gradient, ..Shape::filled(flags::BOX, size, radius) };
+        self.gfx.push_shape(frame, shape, &paint, false);
+    }
+}

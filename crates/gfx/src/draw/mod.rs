@@ -1,0 +1,79 @@
+//! The draw calls. Each returns a builder of options that makes the draw when it is dropped.
+
+mod line;
+mod mesh;
+mod paint;
+mod path;
+mod placement;
+mod shape;
+mod slice;
+mod smooth;
+mod sprite;
+mod sprite3d;
+mod tessellate;
+
+pub use line::LineDraw;
+pub use mesh::{Mesh, MeshDraw, Vertex};
+pub use path::{Cap, FillRule, Join, Path, PathDraw};
+pub use shape::ShapeDraw;
+pub use slice::SliceDraw;
+pub use sprite::SpriteDraw;
+pub use sprite3d::Sprite3dDraw;
+
+pub(crate) use paint::{Paint, layer_value, paint_options};
+pub(crate) use placement::sin_cos;
+
+use koma_math::{Color, Vec2};
+
+/// Options that few draws use. They live here rather than in the builders, which can then stay in
+/// registers.
+#[derive(Clone, Copy, Debug)]
+struct Extras {
+    skew: Vec2,
+    shear: Vec2,
+    corners: Option<[Color; 4]>,
+    boost: Color,
+    brightness: f32,
+    greyscale: f32,
+    snap: bool,
+}
+
+impl Default for Extras {
+    fn default() -> Self {
+        Self {
+            skew: Vec2::ZERO,
+            shear: Vec2::ZERO,
+            corners: None,
+            boost: Color::TRANSPARENT,
+            brightness: 1.0,
+            greyscale: 0.0,
+            snap: false,
+        }
+    }
+}
+
+impl Extras {
+    /// A short list repeats its last colour.
+    fn set_corners(&mut self, colors: &[Color]) {
+        self.corners =
+            colors.last().map(|last| std::array::from_fn(|i| *colors.get(i).unwrap_or(last)));
+    }
+}
+
+/// Working memory of the draw calls, kept so that they do not allocate.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    extras: Extras,
+    segments: Vec<path::Segment>,
+    tessellator: tessellate::Tessellator,
+}
+
+impl Scratch {
+    /// The extras of the draw being built, reset if `in_use` says that it has none yet.
+    fn extras(&mut self, in_use: &mut bool) -> &mut Extras {
+        if !std::mem::replace(in_use, true) {
+            self.extras = Extras::default();
+        }
+        &mut self.extras
+    }
+}

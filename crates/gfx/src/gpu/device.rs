@@ -1,0 +1,226 @@
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use koma_math::UVec2;
+
+use crate::{Filter, GfxError, Wrap};
+
+const MAX_IN_FLIGHT: usize = 8;
+
+/// Shared by a device and its resources, to tell whose they are and to count them.
+#[derive(Debug, Default)]
+pub(crate) struct Owner {
+    pub(crate) canvases: AtomicU32,
+    pub(crate) bytes: AtomicU64,
+}
+
+/// Counts GPU memory for as long as it lives.
+#[derive(Debug)]
+pub(super) struct Charge {
+    owner: Arc<Owner>,
+    bytes: u64,
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        self.owner.bytes.fetch_sub(self.bytes, Ordering::Relaxed);
+    }
+}
+
+#[derive(Debug, Default)]
+struct Faults {
+    lost: OnceLock<String>,
+    first_error: Mutex<Option<String>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct SamplerKey {
+    pub(crate) filter: Filter,
+    pub(crate) mipmaps: Filter,
+    pub(crate) wrap: [Wrap; 2],
+}
+
+impl SamplerKey {
+    pub(crate) const LINEAR: Self =
+        Self { filter: Filter::Linear, mipmaps: Filter::Nearest, wrap: [Wrap::Clamp; 2] };
+}
+
+#[derive(Debug)]
+pub(crate) struct Gpu {
+    pub(crate) adapter: wgpu::Adapter,
+    pub(crate) device: wgpu::Device,
+    pub(crate) queue: wgpu::Queue,
+    pub(crate) limits: wgpu::Limits,
+    pub(crate) owner: Arc<Owner>,
+    faults: Arc<Faults>,
+    in_flight: VecDeque<wgpu::SubmissionIndex>,
+}
+
+impl Gpu {
+    pub(crate) fn new(adapter: wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        let limits = device.limits();
+        Self {
+            adapter,
+            device,
+            queue,
+            limits,
+            owner: Arc::default(),
+            faults: Arc::default(),
+            in_flight: VecDeque::new(),
+        }
+    }
+
+    /// Turns wgpu's panics into errors. A caller's own device keeps the caller's handlers.
+    pub(crate) fn catch_faults(&self) {
+        let faults = self.faults.clone();
+        self.device.set_device_lost_callback(move |reason, message| {
+            faults.lost.get_or_init(|| format!("{reason:?} {message}").trim().to_owned());
+        });
+        let faults = self.faults.clone();
+        self.device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            if let Ok(mut first) = faults.first_error.lock() {
+                first.get_or_insert_with(|| error.to_string());
+            }
+        }));
+    }
+
+    pub(crate) fn is_lost(&self) -> bool {
+        self.faults.lost.get().is_some()
+    }
+
+    pub(crate) fn take_fault(&self) -> Result<(), GfxError> {
+        // wgpu reports a destroyed device only when it is polled.
+        let _ = self.device.poll(wgpu::PollType::Poll);
+        let error = self.faults.first_error.lock().ok().and_then(|mut first| first.take());
+        if error.is_some() {
+            self.wait();
+        }
+        match (self.faults.lost.get(), error) {
+            (Some(reason), _) => Err(GfxError::DeviceLost(reason.clone())),
+            (None, Some(error)) => Err(GfxError::Gpu(error)),
+            (None, None) => Ok(()),
+        }
+    }
+
+    /// Blocks until all submitted work is done. A failure shows up in `take_fault`.
+    pub(crate) fn wait(&self) {
+        let _ = self.device.poll(wgpu::PollType::wait_indefinitely());
+    }
+
+    /// Submits, then waits for old work. A window's queue already holds the game back; with no
+    /// window nothing else would stop frames, and their memory, from piling up.
+    pub(crate) fn submit_throttled(&mut self, encoder: wgpu::CommandEncoder) {
+        self.in_flight.extend(self.queue.submit([encoder.finish()]));
+        if self.in_flight.len() > MAX_IN_FLIGHT {
+            let submission_index = self.in_flight.pop_front();
+            let _ = self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });
+        }
+    }
+
+    pub(crate) fn made(&self, owner: &Arc<Owner>) -> bool {
+        Arc::ptr_eq(&self.owner, owner)
+    }
+
+    pub(super) fn charge(&self, bytes: u64) -> Charge {
+        self.owner.bytes.fetch_add(bytes, Ordering::Relaxed);
+        Charge { owner: self.owner.clone(), bytes }
+    }
+
+    pub(crate) fn check_size(
+        &self,
+        size: UVec2,
+        name: impl FnOnce() -> String,
+    ) -> Result<(), GfxError> {
+        let limit = self.limits.max_texture_dimension_2d;
+        if size.min_element() == 0 || size.max_element() > limit {
+            return Err(GfxError::TextureSize {
+                name: name(),
+                width: size.x,
+                height: size.y,
+                limit,
+            });
+        }
+        Ok(())
+    }
+
+    pub(crate) fn encoder(&self) -> wgpu::CommandEncoder {
+        self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("koma") })
+    }
+
+    /// Writes tightly packed rows into a layer and mip level of a texture.
+    pub(super) fn write_texels(
+        &self,
+        destination: wgpu::TexelCopyTextureInfo<'_>,
+        size: UVec2,
+        texels: &[u8],
+    ) {
+        let bytes_per_row = Some((texels.len() / size.y as usize) as u32);
+        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: None };
+        self.queue.write_texture(destination, texels, layout, extent(size));
+    }
+
+    pub(super) fn create_sampler(&self, key: SamplerKey) -> wgpu::Sampler {
+        let [address_mode_u, address_mode_v] = key.wrap.map(|wrap| match wrap {
+            Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
+            Wrap::Repeat => wgpu::AddressMode::Repeat,
+            Wrap::Mirror => wgpu::AddressMode::MirrorRepeat,
+        });
+        let filter = match key.filter {
+            Filter::Nearest => wgpu::FilterMode::Nearest,
+            Filter::Linear => wgpu::FilterMode::Linear,
+        };
+        self.device.create_sampler(&wgpu::SamplerDescriptor {
+            address_mode_u,
+            address_mode_v,
+            mag_filter: filter,
+            min_filter: filter,
+            mipmap_filter: match key.mipmaps {
+                Filter::Nearest => wgpu::MipmapFilterMode::Nearest,
+                Filter::Linear => wgpu::MipmapFilterMode::Linear,
+            },
+            ..Default::default()
+        })
+    }
+
+    /// Binds the resources to slots 0, 1, 2 and so on.
+    pub(super) fn bind<const N: usize>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: [wgpu::BindingResource<'_>; N],
+    ) -> wgpu::BindGroup {
+        let mut slots = 0..;
+        let entries = resources.map(|resource| wgpu::BindGroupEntry {
+            binding: slots.next().unwrap_or_default(),
+            resource,
+        });
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: None,
+            layout,
+            entries: &entries,
+        })
+    }
+}
+
+pub(super) fn extent(size: UVec2) -> wgpu::Extent3d {
+    wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 }
+}
+
+/// A plain 2D texture that can be sampled and written to.
+pub(super) fn texture_descriptor(
+    label: &'static str,
+    size: UVec2,
+    format: wgpu::TextureFormat,
+) -> wgpu::TextureDescriptor<'static> {
+    wgpu::TextureDescriptor {
+        label: Some(label),
+        size: extent(size),
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
+        view_formats: &[],
+        texture_binding_view_dimension: Some(wgpu::TextureViewDimension::D2),
+    }
+}

@@ -1,0 +1,22 @@
+//! Everything that talks to wgpu.
+
+mod adapter;
+mod device;
+mod geometry;
+mod images;
+mod pages;
+mod pipelines;
+mod present;
+mod renderer;
+mod shader;
+mod target;
+
+pub(crate) use adapter::{Opened, open};
+pub(crate) use device::{Gpu, Owner, SamplerKey};
+pub(crate) use geometry::GeometryBuffers;
+pub(crate) use images::{Images, Lone, Storage};
+pub(crate) use pages::{Pages, Slot};
+pub(crate) use present::Presenter;
+pub(crate) use renderer::Renderer;
+pub(crate) use shader::{Features, Stream, shader_source};
+pub(crate) use target::{Target, TargetSpec, Targets};

@@ -1,0 +1,110 @@
+//! Copies the finished screen into a window's texture.
+
+use rustc_hash::FxHashMap;
+use wgpu::BindingResource;
+
+use super::geometry::GrowingBuffer;
+use super::pipelines::{SAMPLER, group_layout, texture_binding, uniform_binding};
+use super::{Gpu, SamplerKey, Target};
+use crate::raw::Output;
+
+pub(crate) struct Presenter {
+    module: wgpu::ShaderModule,
+    layout: wgpu::BindGroupLayout,
+    placement: wgpu::Buffer,
+    pipelines: FxHashMap<wgpu::TextureFormat, wgpu::RenderPipeline>,
+    /// The bind group of the last frame, and the screen and sampler that it holds.
+    bound: Option<(wgpu::TextureView, SamplerKey, wgpu::BindGroup)>,
+}
+
+impl Presenter {
+    pub(crate) fn new(gpu: &Gpu) -> Self {
+        let frame = texture_binding(wgpu::TextureViewDimension::D2, true);
+        Self {
+            module: gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
+                label: Some("koma present"),
+                source: wgpu::ShaderSource::Wgsl(koma_shaders::PRESENT.into()),
+            }),
+            layout: group_layout(gpu, (0..).zip([uniform_binding(false), frame, SAMPLER])),
+            placement: GrowingBuffer::new(gpu, wgpu::BufferUsages::UNIFORM, 32).buffer,
+            pipelines: FxHashMap::default(),
+            bound: None,
+        }
+    }
+
+    pub(crate) fn encode(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        screen: &Target,
+        output: &Output<'_>,
+    ) {
+        let (format, area) = (output.texture.format(), output.area);
+        let decode_srgb = f32::from(format.remove_srgb_suffix() != format);
+        let placement =
+            [area.x, area.y, area.width, area.height, output.opacity, decode_srgb, 0.0, 0.0];
+        gpu.queue.write_buffer(&self.placement, 0, bytemuck::bytes_of(&placement));
+
+        let sampler = SamplerKey { filter: output.filter, ..SamplerKey::LINEAR };
+        self.bound.take_if(|(view, key, _)| *view != screen.view || *key != sampler);
+        let (_, _, group) = self.bound.get_or_insert_with(|| {
+            let created = gpu.create_sampler(sampler);
+            let resources = [
+                self.placement.as_entire_binding(),
+                BindingResource::TextureView(&screen.view),
+                BindingResource::Sampler(&created),
+            ];
+            (screen.view.clone(), sampler, gpu.bind(&self.layout, resources))
+        });
+        let pipeline = (self.pipelines.entry(format))
+            .or_insert_with(|| create_pipeline(gpu, &self.module, &self.layout, format));
+
+        let view = output.texture.create_view(&Default::default());
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some("koma present"),
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: &view,
+                depth_slice: None,
+                resolve_target: None,
+                ops: wgpu::Operations::default(),
+            })],
+            ..Default::default()
+        });
+        pass.set_pipeline(pipeline);
+        pass.set_bind_group(0, &*group, &[]);
+        pass.draw(0..3, 0..1);
+    }
+}
+
+fn create_pipeline(
+    gpu: &Gpu,
+    module: &wgpu::ShaderModule,
+    layout: &wgpu::BindGroupLayout,
+    format: wgpu::TextureFormat,
+) -> wgpu::RenderPipeline {
+    let layout = gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+        bind_group_layouts: &[Some(layout)],
+        ..Default::default()
+    });
+    gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: Some("koma present"),
+        layout: Some(&layout),
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            buffers: &[],
+        },
+        primitive: Default::default(),
+        depth_stencil: None,
+        multisample: Default::default(),
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            targets: &[Some(format.into())],
+        }),
+        multiview_mask: None,
+        cache: None,
+    })
+}

@@ -1,0 +1,79 @@
+use wgpu::{BlendComponent, BlendFactor as Factor, BlendOperation as Operation};
+
+use crate::gpu::Features;
+
+/// How a draw mixes with what is already there.
+///
+/// S is the draw and D the target, both premultiplied and in sRGB values, as in an image editor.
+/// Where no alpha is given it is Sa + Da(1 − Sa). Results are clamped to 0..1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Blend {
+    /// S + D(1 − Sa): ordinary painting.
+    #[default]
+    Alpha,
+    /// S, alpha too: replaces what is there. Shapes get hard edges.
+    Opaque,
+    /// S + D, alpha too: light and fire.
+    #[doc(alias = "Additive")]
+    Add,
+    /// S·D + D(1 − Sa): shadows and light maps.
+    Multiply,
+    /// S + D(1 − S): brightens without burning out.
+    Screen,
+    /// D − S, with alpha Sa + Da.
+    Subtract,
+    /// max(S, D), alpha too.
+    #[doc(alias = "Overlay")]
+    Lighten,
+    /// min(S + (1 − Sa), D), keeping Da: the darker of the two, and D where the draw is clear.
+    Darken,
+    /// S(1 − D) + D(1 − Sa): white inverts what is there.
+    Invert,
+    /// D·Sa, alpha too: under the draw, keeps only what it covers. Shapes get hard edges.
+    DestIn,
+    /// D(1 − Sa), alpha too: erases.
+    DestOut,
+}
+
+impl Blend {
+    pub(crate) fn equation(self) -> Option<wgpu::BlendState> {
+        let of = |operation, src_factor, dst_factor| BlendComponent {
+            src_factor,
+            dst_factor,
+            operation,
+        };
+        let sum = |source, destination| of(Operation::Add, source, destination);
+        let unweighted = |operation| of(operation, Factor::One, Factor::One);
+        let both = |component| (component, component);
+        let over = sum(Factor::One, Factor::OneMinusSrcAlpha);
+        let (color, alpha) = match self {
+            Self::Opaque => return None,
+            Self::Alpha => both(over),
+            Self::Add => both(unweighted(Operation::Add)),
+            Self::Multiply => (sum(Factor::Dst, Factor::OneMinusSrcAlpha), over),
+            Self::Screen => (sum(Factor::One, Factor::OneMinusSrc), over),
+            Self::Subtract => (unweighted(Operation::ReverseSubtract), unweighted(Operation::Add)),
+            Self::Lighten => both(unweighted(Operation::Max)),
+            Self::Darken => both(unweighted(Operation::Min)),
+            Self::Invert => (sum(Factor::OneMinusDst, Factor::OneMinusSrcAlpha), over),
+            Self::DestIn => both(sum(Factor::Zero, Factor::SrcAlpha)),
+            Self::DestOut => both(sum(Factor::Zero, Factor::OneMinusSrcAlpha)),
+        };
+        Some(wgpu::BlendState { color, alpha })
+    }
+
+    /// Whether a clear pixel changes the target, so that a shape cannot fade out at its edge.
+    #[inline]
+    pub(crate) fn needs_hard_edges(self) -> bool {
+        matches!(self, Self::Opaque | Self::DestIn)
+    }
+
+    pub(crate) fn features(self) -> Features {
+        match self {
+            Self::Darken => Features::OVER_WHITE,
+            _ if self.needs_hard_edges() => Features::COVERED_ONLY,
+            _ => Features::empty(),
+        }
+    }
+}

@@ -1,0 +1,21 @@
+/// What the last finished frame cost, and what is on the GPU now.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Draw calls sent to the GPU, not counting the copy to the window.
+    pub draw_calls: u32,
+    /// Records in the quad stream: sprites, glyphs, shapes and the triangles of paths.
+    pub quads: u32,
+    /// Triangles of meshes and 3D sprites.
+    pub triangles: u32,
+    /// Render passes: one for each stretch of drawing to a target.
+    pub passes: u32,
+    /// Textures on the GPU, packed or alone, and canvases other than the screen.
+    pub textures: u32,
+    /// Shared pages that small textures and glyphs are packed into.
+    pub pages: u32,
+    /// Glyphs in the pages.
+    pub glyphs: u32,
+    /// GPU memory that textures, pages and canvases take, the screen included.
+    pub texture_bytes: u64,
+}
