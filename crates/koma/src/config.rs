@@ -1,0 +1,152 @@
+use koma_assets::Source;
+use koma_gfx::{Filter, GfxConfig};
+use koma_math::{UVec2, uvec2};
+
+use crate::Resolution;
+
+/// How a game starts. Most of it can be changed later through [`Koma::window`](crate::Koma::window).
+///
+/// ```
+/// # use koma::prelude::*;
+/// let config = Config::new("Tiny Quest").size(1280, 720).resolution(Resolution::integer(320, 180));
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Config {
+    pub(crate) title: String,
+    pub(crate) size: UVec2,
+    pub(crate) resolution: Resolution,
+    pub(crate) resizable: bool,
+    pub(crate) fullscreen: bool,
+    pub(crate) transparent: bool,
+    pub(crate) vsync: bool,
+    pub(crate) frame_cap: Option<f32>,
+    pub(crate) pause_when_unfocused: bool,
+    pub(crate) filter: Filter,
+    pub(crate) gfx: GfxConfig,
+    pub(crate) assets: Source,
+    #[cfg(feature = "audio")]
+    pub(crate) sound_device: bool,
+    pub(crate) seed: Option<u64>,
+    pub(crate) headless: bool,
+    pub(crate) environment: bool,
+    pub(crate) strict: bool,
+    pub(crate) quiet: bool,
+}
+
+impl Config {
+    /// A resizable 800x600 window with vsync, whose assets are in the folder `assets`.
+    pub fn new(title: impl Into<String>) -> Self {
+        Self {
+            title: title.into(),
+            size: uvec2(800, 600),
+            resolution: Resolution::window(),
+            resizable: true,
+            fullscreen: false,
+            transparent: false,
+            vsync: true,
+            frame_cap: None,
+            pause_when_unfocused: false,
+            filter: Filter::default(),
+            gfx: GfxConfig::new(),
+            assets: Source::default(),
+            #[cfg(feature = "audio")]
+            sound_device: true,
+            seed: None,
+            headless: false,
+            environment: true,
+            strict: false,
+            quiet: false,
+        }
+    }
+
+    /// The window's size in logical pixels.
+    pub fn size(self, width: u32, height: u32) -> Self {
+        Self { size: uvec2(width, height), ..self }
+    }
+
+    /// How the game's coordinates relate to the window.
+    pub fn resolution(self, resolution: Resolution) -> Self {
+        Self { resolution, ..self }
+    }
+
+    /// Whether the player can resize the window.
+    pub fn resizable(self, resizable: bool) -> Self {
+        Self { resizable, ..self }
+    }
+
+    /// Whether to start filling the screen.
+    pub fn fullscreen(self, fullscreen: bool) -> Self {
+        Self { fullscreen, ..self }
+    }
+
+    /// Lets the desktop show through clear pixels and through
+    /// [`Window::set_opacity`](crate::Window::set_opacity), where the system can do that.
+    pub fn transparent(self, transparent: bool) -> Self {
+        Self { transparent, ..self }
+    }
+
+    /// Whether frames wait for the display.
+    pub fn vsync(self, vsync: bool) -> Self {
+        Self { vsync, ..self }
+    }
+
+    /// The most frames to run in a second.
+    pub fn frame_cap(self, frames_per_second: f32) -> Self {
+        Self { frame_cap: Some(frames_per_second), ..self }
+    }
+
+    /// Whether game time and sound stop while another window has the keyboard.
+    pub fn pause_when_unfocused(self, pause_when_unfocused: bool) -> Self {
+        Self { pause_when_unfocused, ..self }
+    }
+
+    /// The filter of textures that have not chosen one; [`Filter::Nearest`] by default.
+    pub fn filter(self, filter: Filter) -> Self {
+        Self { filter, ..self }
+    }
+
+    /// The choice of GPU and backend, and multisampling.
+    pub fn gfx(self, gfx: GfxConfig) -> Self {
+        Self { gfx, ..self }
+    }
+
+    /// Where assets are read from.
+    pub fn assets(self, assets: Source) -> Self {
+        Self { assets, ..self }
+    }
+
+    /// With `false`, no sound device is opened and sounds play silently.
+    #[cfg(feature = "audio")]
+    pub fn sound_device(self, sound_device: bool) -> Self {
+        Self { sound_device, ..self }
+    }
+
+    /// The seed of [`Koma::random`](crate::Koma::random). By default it is new on each run, and 0
+    /// when headless.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
+    }
+
+    /// Runs with no window or sound device, for tests. Each frame counts as 1/60 s and takes no
+    /// longer than its work, and loads finish before it starts, so every run is the same.
+    pub fn headless(self, headless: bool) -> Self {
+        Self { headless, ..self }
+    }
+
+    /// Whether to obey `KOMA_HEADLESS`, `KOMA_FRAMES` and the other `KOMA_` variables.
+    pub fn environment(self, environment: bool) -> Self {
+        Self { environment, ..self }
+    }
+
+    /// Makes `end_frame` return each warning, such as a failed load, as an error.
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// With `true`, Koma installs no logger. Otherwise it installs one that prints warnings to
+    /// stderr, unless the game has installed its own first.
+    pub fn quiet(self, quiet: bool) -> Self {
+        Self { quiet, ..self }
+    }
+}

@@ -1,0 +1,51 @@
+//! The `KOMA_` variables, which any game obeys unmodified.
+
+use std::path::PathBuf;
+
+use crate::{Error, Result};
+
+#[derive(Debug, Default)]
+pub(crate) struct Environment {
+    pub(crate) headless: bool,
+    pub(crate) frames: Option<u64>,
+    pub(crate) screenshot: Option<PathBuf>,
+}
+
+impl Environment {
+    pub(crate) fn read() -> Result<Self> {
+        let switch = |text: &str| match text.to_ascii_lowercase().as_str() {
+            "1" | "true" | "yes" | "on" => Some(true),
+            "0" | "false" | "no" | "off" => Some(false),
+            _ => None,
+        };
+        Ok(Self {
+            headless: parsed("KOMA_HEADLESS", "1 or 0", switch)?.unwrap_or(false),
+            frames: parsed("KOMA_FRAMES", "a whole number of frames", |text| text.parse().ok())?,
+            screenshot: file("KOMA_SCREENSHOT", "png", "a file name that ends in .png")?,
+        })
+    }
+}
+
+/// An empty variable counts as unset. Spaces are trimmed, since `set A=1 && game` in cmd adds one.
+fn parsed<T>(
+    name: &'static str,
+    expected: &'static str,
+    parse: impl Fn(&str) -> Option<T>,
+) -> Result<Option<T>> {
+    let raw = std::env::var_os(name).unwrap_or_default();
+    match raw.to_str().map(str::trim) {
+        Some("") => Ok(None),
+        text => text.and_then(parse).map(Some).ok_or_else(|| Error::Environment {
+            name,
+            value: raw.to_string_lossy().into_owned(),
+            expected,
+        }),
+    }
+}
+
+fn file(name: &'static str, extension: &str, expected: &'static str) -> Result<Option<PathBuf>> {
+    parsed(name, expected, |text| {
+        let path = PathBuf::from(text);
+        path.extension()?.eq_ignore_ascii_case(extension).then_some(path)
+    })
+}

@@ -1,0 +1,63 @@
+use std::fmt;
+
+use koma_assets::{AssetError, ImageError};
+use koma_gfx::{EffectError, GfxError};
+
+/// The result of a Koma call, and of a game's `main`.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why the game could not start or go on. Returned from `main`, it prints as a plain message.
+#[derive(thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// There is no display, or it refused the window.
+    #[error("no window could be opened: {0}. To run without one, set KOMA_HEADLESS=1")]
+    Window(String),
+    /// One of the `KOMA_` variables has a value that makes no sense.
+    #[error("{name} is \"{value}\", but it must be {expected}")]
+    #[non_exhaustive]
+    Environment {
+        /// The variable.
+        name: &'static str,
+        /// Its value.
+        value: String,
+        /// What it may be.
+        expected: &'static str,
+    },
+    /// `end_frame` was called outside a frame.
+    #[error("end_frame was called with no frame under way; call start_frame first")]
+    NoFrame,
+    /// A warning, under [`Config::strict`](crate::Config::strict).
+    #[error("{0}")]
+    Warning(String),
+    /// Graphics failed.
+    #[error(transparent)]
+    Gfx(#[from] GfxError),
+    /// A shader is invalid or a value does not suit it.
+    #[error(transparent)]
+    Effect(#[from] EffectError),
+    /// A file could not be loaded.
+    #[error(transparent)]
+    Asset(#[from] AssetError),
+    /// An image could not be made or saved.
+    #[error(transparent)]
+    Image(#[from] ImageError),
+    /// The game's own error, from [`Error::game`].
+    #[error(transparent)]
+    Game(Box<dyn std::error::Error + Send + Sync>),
+}
+
+impl Error {
+    /// Wraps an error or message of the game's own, to return it from `main` or from the closure
+    /// of [`Koma::run`](crate::Koma::run).
+    pub fn game(error: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
+        Self::Game(error.into())
+    }
+}
+
+/// `main` prints its error with `Debug`, and a player should see a sentence.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,106 @@
+//! The start and end of a frame, which all three drivers share.
+
+use std::time::{Duration, Instant};
+
+use koma_input::Event;
+
+use crate::{Error, Koma, Result};
+
+impl Koma {
+    /// Starts a frame: takes in the window's events and moves the clock on. Returns false once the
+    /// game should close. A frame that was left open, as by `continue`, is ended first.
+    pub fn start_frame(&mut self) -> bool {
+        if self.progress.in_frame {
+            self.progress.error =
+                self.end_frame().inspect_err(|error| log::error!(target: "koma", "{error}")).err();
+        }
+        if let Some(desktop) = &mut self.desktop {
+            self.progress.quitting |= !desktop.gather(&mut self.window);
+        }
+        if self.window.start_frame() && self.desktop.is_none() {
+            self.input.send(Event::FocusLost);
+        }
+        self.progress.quitting |=
+            self.window.should_close() || self.progress.frames_left == Some(0);
+        if self.progress.quitting {
+            return false;
+        }
+
+        if let Some(desktop) = &mut self.desktop {
+            desktop.forward_input(self.window.layout, &mut self.input);
+        }
+        self.input.start_frame();
+        if let Err(error) = self.gfx.resize(self.window.layout.stored, self.window.size()) {
+            self.progress.error = Some(error.into());
+        }
+        self.update_assets();
+        self.advance_time();
+        self.progress.in_frame = true;
+        true
+    }
+
+    fn update_assets(&mut self) {
+        if self.is_headless() {
+            // A failure is logged, just as it is with a window.
+            let _ = self.assets.wait_all();
+        }
+        self.assets.update();
+    }
+
+    fn advance_time(&mut self) {
+        let progress = &mut self.progress;
+        let held = progress.paused || (progress.pause_when_unfocused && !self.window.is_focused());
+        if std::mem::replace(&mut progress.held, held) != held {
+            #[cfg(feature = "audio")]
+            self.sfx.set_paused(held);
+        }
+        self.time.start_frame(Instant::now(), held);
+        self.gfx.set_time(self.time.elapsed());
+        if self.time.is_paused() {
+            // What is pressed in a pause menu must not reach the first tick after it.
+            self.input.start_tick();
+            self.input.end_tick();
+        }
+    }
+
+    /// Ends the frame: draws it, shows it, and waits for the display or the frame cap.
+    ///
+    /// # Errors
+    /// If the GPU was lost, a draw call was misused, or no frame was started. The game's own data
+    /// is untouched, so it can save before it returns.
+    pub fn end_frame(&mut self) -> Result<()> {
+        if !std::mem::take(&mut self.progress.in_frame) {
+            return Err(Error::NoFrame);
+        }
+        self.progress.frames_left = self.progress.frames_left.map(|left| left.saturating_sub(1));
+        #[cfg(feature = "audio")]
+        self.sfx.update(self.time.frame_length());
+        let waited = match &mut self.desktop {
+            Some(desktop) => desktop.present(&mut self.gfx, &self.window)?,
+            None => self.gfx.end_frame().map(|()| Duration::ZERO)?,
+        };
+        self.time.add_work(waited);
+
+        if self.progress.frames_left == Some(0) || self.progress.quitting {
+            self.save_outputs()?;
+        }
+        self.progress.error.take().or_else(|| self.next_warning()).map_or(Ok(()), Err)
+    }
+
+    /// Under `Config::strict`, a warning that has not been returned yet.
+    fn next_warning(&mut self) -> Option<Error> {
+        let lists = [
+            self.assets.warnings(),
+            self.gfx.warnings(),
+            #[cfg(feature = "audio")]
+            self.sfx.warnings(),
+        ];
+        lists.into_iter().zip(self.progress.warnings_returned.as_mut()?).find_map(
+            |(list, returned)| {
+                let warning = list.get(*returned)?;
+                *returned += 1;
+                Some(Error::Warning(warning.clone()))
+            },
+        )
+    }
+}

@@ -1,0 +1,230 @@
+use std::path::PathBuf;
+
+use koma_assets::Assets;
+use koma_gfx::{DrawState, Gfx, GfxError};
+use koma_input::Input;
+use koma_math::Random;
+#[cfg(feature = "audio")]
+use koma_sfx::Sfx;
+
+use crate::environment::Environment;
+use crate::platform::Desktop;
+use crate::{Config, Result, Time, Window, logger};
+
+/// A running game's managers, and its loop.
+///
+/// The managers are plain fields, so they borrow separately, and a function that needs several
+/// takes one `&mut Koma`. The same game runs in a test with no window:
+///
+/// ```
+/// use koma::prelude::*;
+///
+/// let mut k = Koma::new(Config::new("Test").size(64, 64).headless(true))?;
+/// k.input.press(Key::Space);
+/// k.run_frames(2, |k| {
+///     k.gfx.clear(if k.input.down(Key::Space) { Color::RED } else { Color::BLUE });
+///     Ok(())
+/// })?;
+/// assert_eq!(k.gfx.screenshot()?.pixel(0, 0), Some(Color::RED));
+/// # Ok::<(), koma::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Koma {
+    /// Draws.
+    pub gfx: Gfx,
+    /// Plays sounds.
+    #[cfg(feature = "audio")]
+    pub sfx: Sfx,
+    /// What the player is doing.
+    pub input: Input,
+    /// Loads files.
+    pub assets: Assets,
+    /// The game's clock.
+    pub time: Time,
+    /// The window and how the game fits it.
+    pub window: Window,
+    /// Random numbers that are the same in every headless run.
+    pub random: Random,
+    pub(crate) progress: Progress,
+    /// Last, so that the event loop outlives everything made from it.
+    pub(crate) desktop: Option<Desktop>,
+}
+
+/// Where the loop has got to, and what it was asked to do on the way.
+#[derive(Debug, Default)]
+pub(crate) struct Progress {
+    pub(crate) in_frame: bool,
+    pub(crate) quitting: bool,
+    pub(crate) frames_left: Option<u64>,
+    pub(crate) screenshot: Option<PathBuf>,
+    pub(crate) paused: bool,
+    pub(crate) pause_when_unfocused: bool,
+    /// Whether the clock and sound are stopped, for either reason.
+    pub(crate) held: bool,
+    /// Under `Config::strict`, how many of each manager's warnings have been returned.
+    pub(crate) warnings_returned: Option<[usize; 3]>,
+    /// From the start of a frame, which has no way to return it.
+    pub(crate) error: Option<crate::Error>,
+}
+
+impl Koma {
+    /// Opens the window, the GPU and the sound device. A process can open one window in its life,
+    /// on macOS only from the main thread, and any number of headless games.
+    ///
+    /// # Errors
+    /// If there is no display or no graphics adapter, the size is zero or past the GPU's limit, or
+    /// a `KOMA_` variable has a bad value. A missing sound device is only a warning.
+    pub fn new(config: Config) -> Result<Self> {
+        if !config.quiet {
+            logger::install_unless_taken();
+        }
+        let environment =
+            if config.environment { Environment::read()? } else { Environment::default() };
+        let headless = config.headless || environment.headless;
+        let (mut gfx, desktop) = if headless {
+            (Gfx::with_config(config.size.x, config.size.y, &config.gfx)?, None)
+        } else {
+            Desktop::open(&config).map(|(gfx, desktop)| (gfx, Some(desktop)))?
+        };
+        let real_window = desktop.as_ref().map(|desktop| desktop.window.clone());
+        let window = Window::new(&config, real_window, gfx.max_texture_size());
+        gfx.set_default_filter(config.filter);
+        gfx.resize(window.layout.stored, window.size())?;
+        let seed = config.seed.unwrap_or_else(|| if headless { 0 } else { Random::fresh_seed() });
+        Ok(Self {
+            gfx,
+            #[cfg(feature = "audio")]
+            sfx: if headless || !config.sound_device { Sfx::offline() } else { Sfx::new() },
+            input: Input::new(),
+            assets: Assets::new(config.assets),
+            time: Time::new(headless.then_some(1.0 / 60.0)),
+            window,
+            random: Random::new(seed),
+            progress: Progress {
+                frames_left: environment.frames,
+                screenshot: environment.screenshot,
+                pause_when_unfocused: config.pause_when_unfocused,
+                warnings_returned: config.strict.then_some([0; 3]),
+                ..Progress::default()
+            },
+            desktop,
+        })
+    }
+
+    /// Runs `frame` between the start and end of every frame, until the game closes.
+    ///
+    /// Unlike a `start_frame` loop, it keeps drawing while the player resizes the window on Windows
+    /// and macOS. The closure, and whatever it owns, is dropped before this returns.
+    ///
+    /// ```no_run
+    /// # use koma::prelude::*;
+    /// fn main() -> koma::Result<()> {
+    ///     Koma::new(Config::new("Hello"))?.run(|k| {
+    ///         k.gfx.clear(Color::NAVY);
+    ///         Ok(())
+    ///     })
+    /// }
+    /// ```
+    ///
+    /// # Errors
+    /// The first error from `frame` or from [`end_frame`](Self::end_frame).
+    pub fn run(mut self, mut frame: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
+        match self.desktop {
+            Some(_) => crate::platform::run(&mut self, &mut frame),
+            None => self.run_frames(u64::MAX, &mut frame),
+        }
+    }
+
+    /// Runs `frame` for `count` frames, or until the game closes: for tests, and for a fade or a
+    /// splash screen within a larger loop.
+    ///
+    /// # Errors
+    /// The first error from `frame` or from [`end_frame`](Self::end_frame).
+    pub fn run_frames(
+        &mut self,
+        count: u64,
+        mut frame: impl FnMut(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        for _ in 0..count {
+            if !self.start_frame() {
+                break;
+            }
+            frame(self)?;
+            if self.progress.in_frame {
+                self.end_frame()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// True once for each fixed tick that is due this frame: 60 a second on any display.
+    ///
+    /// Inside the loop, `time.delta()` is the tick's length and each press is seen by exactly one
+    /// tick. Afterward, [`Time::tick_blend`] says how far to interpolate.
+    ///
+    /// ```
+    /// # use koma::prelude::*;
+    /// # let mut k = Koma::new(Config::new("Test").headless(true))?;
+    /// let (mut previous, mut position) = (Vec2::ZERO, Vec2::ZERO);
+    /// # k.start_frame();
+    /// while k.tick() {
+    ///     previous = position;
+    ///     position.x += 100.0 * k.time.delta();
+    /// }
+    /// k.gfx.circle(previous.lerp(position, k.time.tick_blend()), 8.0);
+    /// # Ok::<(), koma::Error>(())
+    /// ```
+    pub fn tick(&mut self) -> bool {
+        let due = self.time.take_tick();
+        if due {
+            self.input.start_tick();
+        } else {
+            self.input.end_tick();
+        }
+        due
+    }
+
+    /// [`Gfx::with`], but `draw` gets the whole of Koma.
+    pub fn with<R>(&mut self, state: impl DrawState, draw: impl FnOnce(&mut Self) -> R) -> R {
+        Gfx::with_in(self, state, draw)
+    }
+
+    /// Stops or starts both the clock and sound from the next frame. Frames and input go on.
+    pub fn set_paused(&mut self, paused: bool) {
+        self.progress.paused = paused;
+    }
+
+    /// Ends the game after this frame.
+    pub fn quit(&mut self) {
+        self.progress.quitting = true;
+    }
+
+    /// Whether it is running with no window.
+    pub fn is_headless(&self) -> bool {
+        self.desktop.is_none()
+    }
+
+    /// Writes what `KOMA_SCREENSHOT` asked for, once.
+    pub(crate) fn save_outputs(&mut self) -> Result<(), GfxError> {
+        if let Some(path) = self.progress.screenshot.take() {
+            self.gfx.discard();
+            self.gfx.screenshot()?.save_png(path)?;
+        }
+        Ok(())
+    }
+}
+
+impl AsMut<Gfx> for Koma {
+    fn as_mut(&mut self) -> &mut Gfx {
+        &mut self.gfx
+    }
+}
+
+impl Drop for Koma {
+    /// A game that leaves its loop with `break` ends here without telling Koma first.
+    fn drop(&mut self) {
+        if let Err(error) = self.save_outputs() {
+            log::error!(target: "koma", "{error}");
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! A native 2D game framework. The game owns the loop and calls plain managers for graphics,
+//! sound, input and assets.
+//!
+//! ```no_run
+//! use koma::prelude::*;
+//!
+//! fn main() -> koma::Result<()> {
+//!     let mut k = Koma::new(Config::new("Hello").size(800, 600))?;
+//!     let hero = k.assets.load::<Texture>("hero.png");
+//!     while k.start_frame() {
+//!         k.gfx.clear(Color::CORNFLOWER_BLUE);
+//!         k.gfx.sprite(&hero, k.input.mouse_position()).rotation(k.time.elapsed());
+//!         k.end_frame()?;
+//!     }
+//!     Ok(())
+//! }
+//! ```
+//!
+//! Start at [`Koma`]. Lengths are logical pixels with y down from the top left, angles are
+//! radians, and times are seconds.
+
+mod config;
+mod environment;
+mod error;
+mod frame;
+mod koma;
+mod logger;
+mod platform;
+pub mod prelude;
+pub mod raw;
+mod time;
+mod window;
+
+pub use koma_assets as assets;
+pub use koma_gfx as gfx;
+pub use koma_input as input;
+pub use koma_math as math;
+#[cfg(feature = "audio")]
+pub use koma_sfx as sfx;
+
+pub use self::config::Config;
+pub use self::error::{Error, Result};
+pub use self::koma::Koma;
+pub use self::time::Time;
+pub use self::window::{Cursor, Resolution, Window, WindowEvent};

@@ -1,0 +1,13 @@
+//! What nearly every game uses: `use koma::prelude::*`.
+
+pub use koma_assets::{Assets, Handle, Image};
+pub use koma_gfx::{
+    Align, Antialias, Batch, Blend, Camera, Camera3d, Canvas, Cap, Clip, Effect, Filter, Gfx, Join,
+    Layer, Mesh, Texture, Tint, Vertex, Wrap,
+};
+pub use koma_input::{Input, Key, Mouse};
+pub use koma_math::{Circle, Color, Random, Rect, Transform, Vec2, Vec3, vec2, vec3};
+#[cfg(feature = "audio")]
+pub use koma_sfx::{Sfx, Sound};
+
+pub use crate::{Config, Cursor, Koma, Resolution};
