@@ -100,6 +100,7 @@ impl Gfx {
             last_frame: Stats::default(),
         };
         gfx.blank_screen();
+        gfx.renderer.stats = Stats::default();
         Ok(gfx)
     }
 

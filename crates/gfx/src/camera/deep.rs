@@ -73,7 +73,7 @@ impl Camera3d {
             perspective(self.fov, viewport.width / viewport.height, self.near, self.far);
         let view =
             look_at_mat4(self.position, self.position + self.direction(), self.screen_axes().1);
-        View3d { projection, view, viewport, eye: self.position }
+        View3d { projection, view, viewport, eye: self.position, near: self.near, far: self.far }
     }
 
     /// The projection, squeezed into the viewport, and the view matrix.
@@ -93,6 +93,8 @@ pub struct View3d {
     view: Mat4,
     viewport: Rect,
     eye: Vec3,
+    near: f32,
+    far: f32,
 }
 
 impl View3d {
@@ -116,7 +118,7 @@ impl View3d {
     /// The point of the world under a point of the target, at a depth-buffer value from 0 (the
     /// near plane) to 1 (the far plane).
     pub fn to_world(&self, point: impl Into<Vec2>, depth: f32) -> Vec3 {
-        let distance = self.projection.w_axis.z / (depth + self.projection.z_axis.z);
+        let distance = self.near * self.far / (self.far * (1.0 - depth) + self.near * depth);
         self.eye + self.toward(point.into()) * distance
     }
 

@@ -38,6 +38,7 @@ pub(super) struct Tessellator {
     filler: FillTessellator,
     stroker: StrokeTessellator,
     events: Vec<PathEvent>,
+    stroke_events: Vec<PathEvent>,
     solid: Solid,
     boundary: Boundary,
     triangles: Vec<Triangle>,
@@ -162,7 +163,8 @@ impl Tessellator {
             });
         let position = |vertex: StrokeVertex<'_, '_>| Vec2::from(vertex.position().to_array());
         let mut output = BuffersBuilder::new(self.solid.cleared(), position);
-        self.stroker.tessellate(self.events.iter().copied(), &options, &mut output)?;
+        even_out_hairpins(&self.events, width, &mut self.stroke_events);
+        self.stroker.tessellate(self.stroke_events.iter().copied(), &options, &mut output)?;
         self.solid.orient_each();
         Ok(())
     }
@@ -191,6 +193,37 @@ impl Tessellator {
             self.events.push(PathEvent::End { last, first, close: true });
         }
         self.fill(FillRule::NonZero, 0.01)
+    }
+}
+
+/// lyon notices that the inside of a sharp turn reaches past its segments only if it passes both.
+/// With one long and one short, the stroke would bulge, so the long one is split to match.
+fn even_out_hairpins(events: &[PathEvent], width: f32, out: &mut Vec<PathEvent>) {
+    out.clear();
+    for mut event in events.iter().copied() {
+        if let (
+            Some(&PathEvent::Line { from: start, to: corner }),
+            PathEvent::Line { to: end, .. },
+        ) = (out.last(), event)
+        {
+            let (before, after) = (corner - start, end - corner);
+            let lengths = [before.length(), after.length()];
+            let reach = width * 0.5 * before.cross(after).abs()
+                / (lengths[0] * lengths[1] + before.dot(after));
+            if lengths[0] < reach && reach <= lengths[1] {
+                let split = corner + after * (lengths[0] / lengths[1]);
+                out.push(PathEvent::Line { from: corner, to: split });
+                event = PathEvent::Line { from: split, to: end };
+            } else if lengths[1] < reach && reach <= lengths[0] {
+                let split = corner - before * (lengths[1] / lengths[0]);
+                out.pop();
+                out.extend(
+                    [(start, split), (split, corner)]
+                        .map(|(from, to)| PathEvent::Line { from, to }),
+                );
+            }
+        }
+        out.push(event);
     }
 }
 

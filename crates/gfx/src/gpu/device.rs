@@ -111,7 +111,11 @@ impl Gpu {
     /// Submits, then waits for old work. A window's queue already holds the game back; with no
     /// window nothing else would stop frames, and their memory, from piling up.
     pub(crate) fn submit_throttled(&mut self, encoder: wgpu::CommandEncoder) {
-        self.in_flight.extend(self.queue.submit([encoder.finish()]));
+        match self.queue.submit([encoder.finish()]) {
+            Some(submission) => self.in_flight.push_back(submission),
+            // wgpu says that the device is lost only once its earlier work has drained.
+            None => self.wait(),
+        }
         if self.in_flight.len() > MAX_IN_FLIGHT {
             let submission_index = self.in_flight.pop_front();
             let _ = self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });

@@ -76,7 +76,9 @@ impl Surface {
                     return Some(frame);
                 }
                 CurrentSurfaceTexture::Timeout | CurrentSurfaceTexture::Occluded => return None,
-                CurrentSurfaceTexture::Outdated | CurrentSurfaceTexture::Validation => self.configured = None,
+                CurrentSurfaceTexture::Outdated | CurrentSurfaceTexture::Validation => {
+                    self.configured = None
+                }
                 CurrentSurfaceTexture::Lost => self.surface = None,
             }
             // The window may have changed again since its events were read.
@@ -150,7 +152,6 @@ fn configuration(
 
 #[cfg(all(test, target_os = "linux"))]
 #[path = "../../tests/koma/display.rs"]
-#[expect(dead_code, reason = "the integration tests use the rest")]
 mod display;
 
 #[cfg(all(test, target_os = "linux"))]

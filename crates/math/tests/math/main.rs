@@ -3,6 +3,7 @@
 mod color;
 mod random;
 mod shapes;
+mod space;
 
 /// A fixed seed, so that a failure repeats.
 fn seeded() -> proptest::test_runner::Config {

@@ -1,0 +1,131 @@
+use koma_gfx::raw::{self, Output, wgpu};
+use koma_gfx::{Backend, Effect, Filter, GfxConfig};
+use koma_math::Rect;
+
+use crate::*;
+
+fn attachment(gfx: &Gfx, format: wgpu::TextureFormat) -> wgpu::Texture {
+    use wgpu::TextureUsages as Usages;
+    raw::device(gfx).create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width: 8, height: 4, depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage: Usages::RENDER_ATTACHMENT | Usages::COPY_SRC | Usages::COPY_DST,
+        view_formats: &[],
+        texture_binding_view_dimension: None,
+    })
+}
+
+/// The stored bytes of a texture, whatever its format says that they mean.
+fn stored(gfx: &mut Gfx, texture: &wgpu::Texture) -> Image {
+    let plain = attachment(gfx, texture.format().remove_srgb_suffix());
+    let buffer = raw::device(gfx).create_buffer(&wgpu::BufferDescriptor {
+        label: None,
+        size: 1024,
+        usage: wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST,
+        mapped_at_creation: false,
+    });
+    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(256), ..Default::default() };
+    let bytes = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
+    let mut encoder = raw::device(gfx).create_command_encoder(&Default::default());
+    encoder.copy_texture_to_buffer(texture.as_image_copy(), bytes, texture.size());
+    encoder.copy_buffer_to_texture(bytes, plain.as_image_copy(), texture.size());
+    raw::queue(gfx).submit([encoder.finish()]);
+    gfx.read_canvas(&raw::canvas(gfx, &plain).unwrap()).unwrap()
+}
+
+#[test]
+fn the_backend_under_test_is_the_one_asked_for() {
+    // A backend that does not exist on this system falls through to one that does.
+    let absent = if cfg!(target_os = "macos") { Backend::Dx12 } else { Backend::Metal };
+    let gfx = Gfx::with_config(1, 1, &GfxConfig::new().backend(absent)).unwrap();
+    let allowed = wgpu::Backends::from_env().unwrap_or(wgpu::Backends::all());
+    assert!(allowed.contains(raw::adapter(&gfx).get_info().backend.into()));
+}
+
+#[test]
+fn the_frame_is_the_same_on_plain_and_srgb_outputs() {
+    use wgpu::TextureFormat::{Bgra8Unorm, Rgba8Unorm, Rgba8UnormSrgb};
+    let mut gfx = gfx(2, 2);
+    let texel = |x: u32, y: u32| [128, x as u8 * 200 + 5, y as u8 * 30, 255];
+    for format in [Rgba8Unorm, Bgra8Unorm, Rgba8UnormSrgb] {
+        let window = attachment(&gfx, format);
+        let mut output = Output::new(&window);
+        (output.area, output.filter) = (Rect::new(2.0, 0.0, 4.0, 4.0), Filter::Nearest);
+        gfx.sprite(&texture(2, 2, texel), (1.0, 1.0));
+        raw::end_frame_to(&mut gfx, &output).unwrap();
+        assert_pixels(&stored(&mut gfx, &window), 1, |x, y| {
+            if (2..6).contains(&x) { texel(x / 2 - 1, y / 2) } else { BLACK }
+        });
+
+        output.opacity = 0.4;
+        raw::end_frame_to(&mut gfx, &output).unwrap();
+        assert_near(at(&stored(&mut gfx, &window), 2, 0), [128, 5, 0, 102], 2);
+    }
+}
+
+#[test]
+fn a_callers_pass_lands_between_komas_draws() {
+    let mut gfx = gfx(3, 1);
+    let shader = "@vertex fn cover(@builtin(vertex_index) i: u32) -> @builtin(position) vec4f {
+            return vec4f(f32(i & 1u) * 4.0 - 1.0, f32(i >> 1u) * 4.0 - 1.0, 0.0, 1.0);
+        }
+        @fragment fn green() -> @location(0) vec4f { return vec4f(0.0, 1.0, 0.0, 1.0); }";
+    let source = wgpu::ShaderSource::Wgsl(shader.into());
+    let module = &raw::device(&gfx)
+        .create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
+    let pipeline = raw::device(&gfx).create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: None,
+        layout: None,
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            buffers: &[],
+        },
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            targets: &[Some(raw::target(&gfx).format().into())],
+        }),
+        primitive: Default::default(),
+        depth_stencil: None,
+        multisample: Default::default(),
+        multiview_mask: None,
+        cache: None,
+    });
+    let image = frame(&mut gfx, |g| {
+        g.rect(g.bounds()).color(Color::RED);
+        raw::render_pass(g, |pass| {
+            pass.set_pipeline(&pipeline);
+            pass.set_scissor_rect(1, 0, 2, 1);
+            pass.draw(0..3, 0..1);
+        });
+        g.pixel((2.0, 0.0)).color(Color::BLUE);
+    });
+    assert_pixels(&image, 0, |x, _| [RED, GREEN, BLUE][x as usize]);
+}
+
+#[test]
+fn it_draws_on_a_callers_device_and_texture_within_the_lowest_limits() {
+    let instance =
+        wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default())).unwrap();
+    let required_limits = wgpu::Limits::downlevel_webgl2_defaults();
+    let descriptor = wgpu::DeviceDescriptor { required_limits, ..Default::default() };
+    let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).unwrap();
+
+    let mut gfx = raw::from_device(&adapter, &device, &queue, 1, 1).unwrap();
+    let target = attachment(&gfx, wgpu::TextureFormat::Bgra8Unorm);
+    gfx.with((&raw::canvas(&gfx, &target).unwrap(), &Effect::outline(Color::BLUE)), |g| {
+        g.sprite(&solid(WHITE), (2.0, 2.0)).corner_colors([Color::RED]);
+        g.ellipse((6.0, 2.0), (2.0, 900.0)).color(Color::LIME);
+    });
+    gfx.end_frame().unwrap();
+    assert_eq!(gfx.warnings(), [""; 0]);
+    assert_pixels(&stored(&mut gfx, &target), 1, |x, _| [RED, GREEN][x as usize / 4]);
+}

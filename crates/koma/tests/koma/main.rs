@@ -1,0 +1,23 @@
+//! Tests of the facade: headless, and in real windows under Xvfb.
+
+#[cfg(target_os = "linux")]
+mod display;
+mod headless;
+mod resolution;
+mod time;
+#[cfg(target_os = "linux")]
+mod window;
+
+use koma::prelude::*;
+
+fn config() -> Config {
+    Config::new("test").size(32, 32).headless(true)
+}
+
+fn headless() -> Koma {
+    Koma::new(config()).unwrap()
+}
+
+fn step(k: &mut Koma) {
+    k.run_frames(1, |_| Ok(())).unwrap();
+}

@@ -1,0 +1,86 @@
+use koma::prelude::*;
+
+use crate::{example, failure, picture};
+
+/// Examples that are tools, with no game loop of their own.
+const TOOLS: [&str; 1] = ["make_assets"];
+
+#[test]
+fn every_example_draws_a_picture_with_no_warning() {
+    for entry in std::fs::read_dir("examples").unwrap() {
+        let path = entry.unwrap().path();
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        if !TOOLS.contains(&name) {
+            let (image, stderr) = picture(&mut example(name), 3);
+            let colors: std::collections::HashSet<_> = image.rgba().chunks(4).collect();
+            assert!(colors.len() > 30 && !stderr.contains("warning"), "{name}: {stderr}");
+        }
+    }
+}
+
+#[test]
+fn hello_draws_the_hero_at_the_mouse() {
+    let (image, _) = picture(&mut example("hello"), 1);
+    let hero = Image::decode(&std::fs::read("assets/hero.png").unwrap()).unwrap();
+    assert_eq!(
+        (image.size(), image.pixel(400, 300)),
+        ((800, 600).into(), Some(Color::CORNFLOWER_BLUE))
+    );
+    assert_eq!(image.pixel(10, 10), hero.pixel(74, 74));
+}
+
+#[test]
+fn a_missing_or_broken_image_warns_once_and_shows_a_placeholder() {
+    let folder = tempfile::tempdir().unwrap();
+    for remedy in ["put the file at", "export it"] {
+        let (image, stderr) =
+            picture(example("hello").env_remove("CARGO_MANIFEST_DIR").current_dir(&folder), 3);
+        assert!(
+            stderr.matches("warning").count() == 1
+                && stderr.contains("hero.png")
+                && stderr.contains(remedy),
+            "{stderr}"
+        );
+        assert_eq!(image.pixel(3, 3), Some(Color::MAGENTA));
+        std::fs::create_dir_all(folder.path().join("assets")).unwrap();
+        std::fs::write(folder.path().join("assets/hero.png"), "not a picture").unwrap();
+    }
+}
+
+#[test]
+fn a_bad_variable_is_named_with_what_it_may_be() {
+    let cases = [
+        ("KOMA_HEADLESS", "maybe"),
+        ("KOMA_FRAMES", "-1"),
+        ("KOMA_SCREENSHOT", "out.jpg"),
+        ("WGPU_BACKEND", "glide"),
+    ];
+    for (name, value) in cases {
+        let stderr = failure(
+            example("hello").env("KOMA_HEADLESS", "1").env("KOMA_FRAMES", "1").env(name, value),
+        );
+        assert!(stderr.contains(&format!("Error: {name} is \"{value}\"")), "{stderr}");
+    }
+    let unwritable =
+        [("KOMA_HEADLESS", "1"), ("KOMA_FRAMES", "1"), ("KOMA_SCREENSHOT", "Cargo.toml/out.png")];
+    assert!(
+        failure(example("hello").envs(unwritable))
+            .contains("could not be saved to \"Cargo.toml/out.png\"")
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn no_display_and_no_adapter_each_name_the_remedy() {
+    let no_display = failure(example("hello").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY"));
+    assert!(
+        no_display.contains("there is no display") && no_display.contains("KOMA_HEADLESS=1"),
+        "{no_display}"
+    );
+    let no_adapter =
+        failure(example("hello").env("KOMA_HEADLESS", "1").env("WGPU_BACKEND", "metal"));
+    assert!(
+        no_adapter.contains("Metal: no adapter") && no_adapter.contains("mesa-vulkan-drivers"),
+        "{no_adapter}"
+    );
+}

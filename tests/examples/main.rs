@@ -1,0 +1,41 @@
+//! Runs the examples as a user would. `cargo test` builds them first.
+
+mod breakout;
+#[cfg(target_os = "linux")]
+#[path = "../../crates/koma/tests/koma/display.rs"]
+mod display;
+mod launching;
+
+use std::process::Command;
+
+use koma::prelude::*;
+
+fn example(name: &str) -> Command {
+    let this_test = std::env::current_exe().unwrap();
+    let path = this_test.parent().unwrap().with_file_name("examples").join(name);
+    let path = path.with_extension(std::env::consts::EXE_EXTENSION);
+    assert!(path.exists(), "build the examples first: cargo build --examples");
+    Command::new(path)
+}
+
+/// The last of some headless frames, and what was printed to stderr.
+fn picture(command: &mut Command, frames: u32) -> (Image, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("new folder/Última.PNG");
+    command
+        .env("KOMA_HEADLESS", "1")
+        .env("KOMA_FRAMES", frames.to_string())
+        .env("KOMA_SCREENSHOT", &file);
+    let output = command.output().unwrap();
+    let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
+    assert!(output.status.success(), "{command:?}: {stderr}");
+    (Image::decode(&std::fs::read(file).unwrap()).unwrap(), stderr)
+}
+
+/// What a command that must fail cleanly printed to stderr.
+fn failure(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
+    assert!(output.status.code() == Some(1) && !stderr.contains("panicked"), "{stderr}");
+    stderr
+}
