@@ -1,0 +1,17 @@
+//! Compiles and runs the code in the README and the manual, as documentation tests.
+
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!($path)]
+        mod $name {}
+    )*};
+}
+
+pages! {
+    readme: "../README.md",
+    drawing: "drawing.md",
+    effects: "effects.md",
+    game_loop: "loop.md",
+    testing: "testing.md",
+}
