@@ -19,6 +19,7 @@ use koma_gfx::{Gfx, Texture};
 use koma_math::Color;
 
 type Rgba = [u8; 4];
+type Draw<'a> = &'a dyn Fn(&mut Gfx);
 
 const BLACK: Rgba = [0, 0, 0, 255];
 const WHITE: Rgba = [255; 4];

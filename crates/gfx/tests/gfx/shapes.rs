@@ -67,7 +67,7 @@ fn each_shape_has_the_area_of_its_formula() {
     let mut gfx = gfx(128, 128);
     let (center, rect) = (vec2(64.3, 63.8), Rect::new(20.2, 30.0, 80.0, 50.0));
     // The rim of an ellipse of radii 50 and 20 is 230.13 long.
-    let cases: [(&dyn Fn(&mut Gfx), f32); 14] = [
+    let cases: [(Draw<'_>, f32); 14] = [
         (&|g| drop(g.rect(rect).rotation(0.4).skew((10.0, 0.0))), 4000.0),
         (&|g| drop(g.rect(rect).radius(20.0)), 4000.0 - (4.0 - PI) * 400.0),
         (&|g| drop(g.rect(rect).outline(6.0)), 260.0 * 6.0),
@@ -113,7 +113,7 @@ fn an_arc_runs_clockwise_from_the_x_axis() {
 fn thickness_means_the_same_for_every_shape_and_corners_blend_once() {
     let mut gfx = gfx(64, 64);
     let square = Rect::new(12.0, 12.0, 40.0, 40.0);
-    let outlines: [&dyn Fn(&mut Gfx); 6] = [
+    let outlines: [Draw<'_>; 6] = [
         &|g| drop(g.rect(square).outline(6.0).alpha(0.5)),
         &|g| drop(g.polygon(square.corners()).outline(6.0).alpha(0.5)),
         &|g| drop(g.circle((32.0, 32.5), 20.0).outline(6.0).alpha(0.5)),

@@ -54,7 +54,7 @@ fn a_data_texture_is_not_premultiplied() {
 fn grey_stays_the_same_grey_by_every_route() {
     let (mut gfx, mid) = (gfx(4, 4), [128, 128, 128, 255]);
     let canvas = gfx.canvas(4, 4).unwrap();
-    let routes: [&dyn Fn(&mut Gfx); 5] = [
+    let routes: [Draw<'_>; 5] = [
         &|g| g.clear(mid.into()),
         &|g| drop(g.rect(g.bounds()).color(mid.into())),
         &|g| drop(g.sprite(&solid(mid), (2.0, 2.0))),
