@@ -14,4 +14,5 @@ pages! {
     effects: "effects.md",
     game_loop: "loop.md",
     testing: "testing.md",
+    text: "text.md",
 }

@@ -40,7 +40,7 @@ fn main() -> koma::Result<()> {
             k.gfx.sprite(&checks, center).size(canvas.size());
             k.gfx.sprite(&canvas, center);
             let name = mode.map_or("Backdrop".to_owned(), |mode| format!("{mode:?}"));
-            k.gfx.text(&name, center + vec2(0.0, 82.0)).size(16.0).align(Align::Center);
+            k.gfx.text(name, center + vec2(0.0, 82.0)).size(16.0).align(Align::Center);
         }
         k.end_frame()?;
     }

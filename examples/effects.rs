@@ -59,7 +59,7 @@ fn main() -> koma::Result<()> {
         for ((_, label, _, on), column) in screen_effects.iter().zip(0..) {
             let pill = Rect::from_center((350.0 + 130.0 * column as f32, 490.0), (116.0, 34.0));
             k.gfx.rect(pill).radius(17.0).color(Color::hex(if *on { 0x5b4bd6 } else { 0x24203d }));
-            k.gfx.text(label, pill.center() - vec2(0.0, 11.0)).size(16.0).align(Align::Center);
+            k.gfx.text(label, pill.center()).size(16.0).centered();
         }
         k.end_frame()?;
     }

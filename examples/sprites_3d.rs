@@ -110,7 +110,7 @@ fn main() -> koma::Result<()> {
                 .radius(13.0)
                 .color(Color::hex(0x2b2140))
                 .alpha(0.85);
-            k.gfx.text("Koma", above - vec2(0.0, 11.0)).size(16.0).align(Align::Center);
+            k.gfx.text("Koma", above).size(16.0).centered();
         }
         k.end_frame()?;
     }

@@ -40,7 +40,8 @@ const KOMA_HARD = 512u;
 const KOMA_LINEAR = 1024u;
 const KOMA_RADIAL = 2048u;
 const KOMA_ROUND_CAPS = 4096u;
-// The page of a sprite, or the angle of a shape's gradient.
+const KOMA_FIELD = 8192u;
+// The angle of a shape's gradient; or a sprite's page, then how far a distance field is grown.
 const KOMA_ARGUMENT_SHIFT = 16u;
 
 struct Vertex {

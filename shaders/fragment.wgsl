@@ -11,7 +11,7 @@ fn koma_texel(local: vec2f) -> vec4f {
 #if PAGED
     // A page serves both filters through one linear sampler.
     let place = koma_in.bounds.xy + select(inside, floor(inside) + 0.5, (flags & KOMA_NEAREST) != 0u);
-    let page = flags >> KOMA_ARGUMENT_SHIFT;
+    let page = (flags >> KOMA_ARGUMENT_SHIFT) & 255u;
     texel = textureSampleLevel(koma_pages, koma_sampler, place / KOMA_PAGE_SIZE, page, 0.0);
 #endif
 #if LONE
@@ -48,6 +48,13 @@ fn read_fragment(in: Varyings) -> Fragment {
     out.pixel = in.clip.xy;
     out.tint = in.color;
 
+#if FIELDS
+    let median = max(min(texel.r, texel.g), min(max(texel.r, texel.g), texel.b));
+    let slope = max(length(vec2f(dpdx(median), dpdy(median))), 1e-4);
+    if (in.flags & KOMA_FIELD) != 0u {
+        texel = vec4f(saturate((median - 0.5 + f32(in.flags >> 24u) / 512.0) / slope + 0.5));
+    }
+#endif
 #if EXTRAS
     out.uv = in.uv;
     let radial = min(length(in.uv * 2.0 - 1.0), 1.0);

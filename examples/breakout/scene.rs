@@ -170,7 +170,7 @@ impl Scene {
     pub(crate) fn draw_scores(&self, gfx: &mut Gfx, round: &Round, best: u32) {
         for (name, value, x) in [("SCORE", round.score, 24.0), ("BEST", best, 150.0)] {
             gfx.text(name, (x, 8.0)).size(11.0).color(DIM);
-            gfx.text(&format!("{value:05}"), (x, 20.0)).size(24.0);
+            gfx.text(format_args!("{value:05}"), (x, 20.0)).size(24.0);
         }
         gfx.text("LIVES", (776.0, 8.0)).size(11.0).align(Align::Right).color(DIM);
         for life in 0..3 {

@@ -3,7 +3,7 @@ use koma::prelude::*;
 use crate::{example, failure, picture};
 
 /// Examples that are tools, with no game loop of their own.
-const TOOLS: [&str; 1] = ["make_assets"];
+const TOOLS: [&str; 2] = ["inspect", "make_assets"];
 
 #[test]
 fn every_example_draws_a_picture_with_no_warning() {

@@ -2,7 +2,7 @@
 
 mod breakout;
 #[cfg(target_os = "linux")]
-#[path = "../../crates/koma/tests/koma/display.rs"]
+#[path = "../support/display.rs"]
 mod display;
 mod launching;
 

@@ -1,4 +1,4 @@
-use crate::{DecodeError, Handle};
+use crate::{AssetError, DecodeError, Handle, Source, path};
 
 /// Data that can be made from a file. Implement it to load your own types as `Handle<YourType>`.
 ///
@@ -46,6 +46,7 @@ impl<T: Decode> Asset for Handle<T> {
 pub struct AssetFile {
     pub(crate) path: String,
     pub(crate) bytes: Vec<u8>,
+    pub(crate) source: Source,
 }
 
 impl AssetFile {
@@ -62,6 +63,15 @@ impl AssetFile {
     /// Takes the contents without copying them, leaving none.
     pub fn take_bytes(&mut self) -> Vec<u8> {
         std::mem::take(&mut self.bytes)
+    }
+
+    /// Reads another file that this one refers to, by a path relative to this one's folder.
+    ///
+    /// # Errors
+    /// If it is missing, unreadable or outside the source.
+    pub fn open(&self, relative: &str) -> Result<AssetFile, AssetError> {
+        let path = path::beside(&self.path, relative)?;
+        Ok(Self { bytes: self.source.read(&path)?, path, source: self.source.clone() })
     }
 }
 

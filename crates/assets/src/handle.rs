@@ -193,6 +193,11 @@ impl<T> Handle<T> {
         }
     }
 
+    /// Blocks until the load has ended, well or badly. A failure is still logged.
+    pub fn settle(&self) {
+        drop(self.0.finish());
+    }
+
     /// Replaces the value for every clone of this handle.
     pub fn set(&self, value: T) {
         self.0.settle(lock(&self.0.stage), Stage::Ready(Arc::new(value)));

@@ -83,7 +83,7 @@ impl Registry {
 }
 
 fn decode<T: Decode>(source: &Source, path: String) -> Result<T, AssetError> {
-    let mut file = AssetFile { bytes: source.read(&path)?, path };
+    let mut file = AssetFile { bytes: source.read(&path)?, path, source: source.clone() };
     let outcome = catch_unwind(AssertUnwindSafe(|| T::decode(&mut file)));
     let result = outcome.unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);

@@ -23,3 +23,13 @@ pub(crate) fn normalize(path: &str) -> Result<String, AssetError> {
     }
     if parts.is_empty() { refuse("names no file") } else { Ok(parts.join("/")) }
 }
+
+/// The path that `relative` names when it is written in the file at `path`.
+pub(crate) fn beside(path: &str, relative: &str) -> Result<String, AssetError> {
+    match path.rsplit_once('/') {
+        Some((folder, _)) if !relative.starts_with(['/', '\\']) => {
+            normalize(&format!("{folder}/{relative}"))
+        }
+        _ => normalize(relative),
+    }
+}

@@ -259,7 +259,8 @@ impl Gfx {
         Stats {
             textures: self.images.count() + other_canvases,
             pages: self.pages.count(),
-            glyphs: self.text.glyph_count(),
+            glyphs: self.text.glyphs.count(),
+            glyph_bytes: self.text.glyphs.bytes(),
             texture_bytes: self.gpu.owner.bytes.load(Ordering::Relaxed),
             ..self.last_frame
         }

@@ -35,5 +35,8 @@ pub use scope::{
     Stencil, StencilOp, Tint,
 };
 pub use stats::Stats;
-pub use text::{Align, TextDraw};
+pub use text::{
+    Align, Font, FontError, Glyph, GlyphLook, LayoutDraw, SpanStyle, TextDraw, TextLayout, VAlign,
+    escape_markup, strip_markup,
+};
 pub use texture::{Filter, Texture, Wrap};

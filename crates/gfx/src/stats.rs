@@ -16,6 +16,8 @@ pub struct Stats {
     pub pages: u32,
     /// Glyphs in the pages.
     pub glyphs: u32,
+    /// The room that those glyphs take. Between frames it is at most 16 MiB.
+    pub glyph_bytes: u64,
     /// GPU memory that textures, pages and canvases take, the screen included.
     pub texture_bytes: u64,
 }

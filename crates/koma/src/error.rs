@@ -1,7 +1,7 @@
 use std::fmt;
 
 use koma_assets::{AssetError, ImageError};
-use koma_gfx::{EffectError, GfxError};
+use koma_gfx::{EffectError, FontError, GfxError};
 
 /// The result of a Koma call, and of a game's `main`.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -36,6 +36,9 @@ pub enum Error {
     /// A shader is invalid or a value does not suit it.
     #[error(transparent)]
     Effect(#[from] EffectError),
+    /// A font is damaged or of a kind that cannot be drawn.
+    #[error(transparent)]
+    Font(#[from] FontError),
     /// A file could not be loaded.
     #[error(transparent)]
     Asset(#[from] AssetError),

@@ -1,4 +1,6 @@
+use std::fmt;
 use std::ops::Mul;
+use std::str::FromStr;
 
 use glam::Vec4;
 
@@ -123,6 +125,28 @@ impl Color {
         let positive = Vec4::select(channels.cmpgt(Vec4::ZERO), channels, Vec4::ZERO);
         let shifted = positive.min(Vec4::ONE) * 255.0 + 8_388_608.0;
         shifted.to_array().map(|channel| channel.to_bits() as u8)
+    }
+}
+
+/// The text is not a CSS colour.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseColorError(String);
+
+impl fmt::Display for ParseColorError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\"{}\" is not a colour; use a CSS name, #rrggbb, rgb() or hsl()", self.0)
+    }
+}
+
+impl std::error::Error for ParseColorError {}
+
+impl FromStr for Color {
+    type Err = ParseColorError;
+
+    /// Reads any CSS colour: a name, 3, 4, 6 or 8 hex digits, `rgb()`, `hsl()` and the rest.
+    fn from_str(text: &str) -> Result<Self, ParseColorError> {
+        let color = csscolorparser::parse(text).map_err(|_| ParseColorError(text.to_owned()))?;
+        Ok(Self::rgba(color.r, color.g, color.b, color.a))
     }
 }
 

@@ -12,7 +12,7 @@ mod space;
 mod transform;
 
 pub use circle::Circle;
-pub use color::Color;
+pub use color::{Color, ParseColorError};
 pub use glam;
 pub use glam::{
     Affine2, IVec2, Mat2, Mat4, Quat, UVec2, Vec2, Vec3, Vec4, ivec2, uvec2, vec2, vec3, vec4,

@@ -24,6 +24,8 @@ bitflags::bitflags! {
         const EFFECT = 1 << 9;
         const VERTEX_HOOK = 1 << 10;
         const FRAGMENT_HOOK = 1 << 11;
+        /// Glyphs of distance-field fonts.
+        const FIELDS = 1 << 12;
     }
 }
 

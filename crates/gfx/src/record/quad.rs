@@ -21,8 +21,11 @@ pub(crate) mod flags {
     pub(crate) const LINEAR: u32 = 1 << 10;
     pub(crate) const RADIAL: u32 = 1 << 11;
     pub(crate) const ROUND_CAPS: u32 = 1 << 12;
+    pub(crate) const FIELD: u32 = 1 << 13;
     /// The upper half holds a sprite's page or the angle of a shape's gradient.
     pub(crate) const ARGUMENT_SHIFT: u32 = 16;
+    /// The top byte of a distance-field glyph holds how far it is grown, in 512ths of the field.
+    pub(crate) const GROWTH_SHIFT: u32 = 24;
 }
 
 /// One sprite, glyph, shape or flat triangle.

@@ -1,17 +1,23 @@
 //! Tests of the renderer on pixels read back from a real adapter. `WGPU_BACKEND` chooses which.
 
 mod batches;
+mod bitmap_fonts;
 mod blending;
 mod cameras;
 mod canvases;
+mod corpus;
 mod effects;
 mod paths;
 mod raw;
 mod resources;
 mod shapes;
+#[cfg(target_os = "linux")]
+mod shaping;
 mod slices;
 mod space;
 mod sprites;
+mod text;
+mod text_layout;
 mod textures;
 
 use koma_assets::Image;

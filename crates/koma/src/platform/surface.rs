@@ -151,7 +151,7 @@ fn configuration(
 }
 
 #[cfg(all(test, target_os = "linux"))]
-#[path = "../../tests/koma/display.rs"]
+#[path = "../../../../tests/support/display.rs"]
 mod display;
 
 #[cfg(all(test, target_os = "linux"))]

@@ -1,6 +1,7 @@
 //! Tests of the facade: headless, and in real windows under Xvfb.
 
 #[cfg(target_os = "linux")]
+#[path = "../../../../tests/support/display.rs"]
 mod display;
 mod headless;
 mod resolution;

@@ -1,0 +1,279 @@
+//! The text calls and their options.
+
+use std::fmt::{Display, Write};
+use std::ops::Range;
+use std::sync::Arc;
+
+use koma_math::{Color, IntoSize, Rect, Vec2, vec2};
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::layout::Request;
+use super::painter::Edit;
+use super::style::{Look, Settings};
+use super::{Align, Font, Glyph, GlyphLook, SpanStyle, TextLayout, TextState, VAlign};
+use crate::Gfx;
+use crate::draw::{Paint, paint_options};
+
+impl Gfx {
+    /// Draws white text at size 20 with its top-left corner at `position`. Options chain on the
+    /// call. It takes anything that prints, and `format_args!` costs no allocation.
+    ///
+    /// ```
+    /// # use koma_gfx::{Align, Gfx};
+    /// # use koma_math::Color;
+    /// # let mut gfx = Gfx::new(64, 64)?;
+    /// # let score = 1200;
+    /// gfx.text(format_args!("Score {score}"), (10.0, 10.0));
+    /// gfx.text("Game over", (400.0, 300.0)).size(64.0).centered().outline(3.0, Color::BLACK);
+    /// # Ok::<(), koma_gfx::GfxError>(())
+    /// ```
+    #[inline]
+    pub fn text(&mut self, text: impl Display, position: impl Into<Vec2>) -> TextDraw<'_> {
+        self.text.text.clear();
+        self.text.spans.clear();
+        // A `Display` that fails has written what it could.
+        let _ = write!(self.text.text, "{text}");
+        TextDraw {
+            paint: Paint::new(self),
+            gfx: self,
+            area: (position.into(), Vec2::ZERO).into(),
+            font: None,
+            settings: Settings::DEFAULT,
+            look: Look::DEFAULT,
+            pending: true,
+        }
+    }
+
+    /// Draws text wrapped to a rectangle's width, and aligned within it. What does not fit goes
+    /// past its bottom; use a [`Clip`](crate::Clip) to cut it off.
+    pub fn text_rect(&mut self, text: impl Display, rect: impl Into<Rect>) -> TextDraw<'_> {
+        let area = rect.into();
+        let mut draw = self.text(text, Vec2::ZERO).wrap(area.width);
+        draw.area = area;
+        draw
+    }
+
+    /// Draws a prepared layout, with the colour, outline and shadow that it was made with.
+    pub fn text_layout<'a>(
+        &'a mut self,
+        layout: &'a TextLayout,
+        position: impl Into<Vec2>,
+    ) -> LayoutDraw<'a> {
+        let paint = Paint::new(self);
+        let (Paint { color, alpha, .. }, look) = layout.look.unwrap_or((paint, Look::DEFAULT));
+        LayoutDraw {
+            gfx: self,
+            layout,
+            position: position.into(),
+            paint: Paint { color, alpha, ..paint },
+            look,
+            pending: true,
+        }
+    }
+
+    /// Sets the font of text that names none.
+    pub fn set_default_font(&mut self, font: &Font) {
+        self.text.default_font = font.clone();
+    }
+}
+
+/// Adds the options that do not move glyphs to a builder with `text` and `draw` methods.
+macro_rules! look_options {
+    () => {
+        paint_options!();
+
+        /// Draws an outline this wide around the letters, under their fill.
+        pub fn outline(mut self, width: f32, color: Color) -> Self {
+            (self.look.outline_width, self.look.outline_color) = (width, color);
+            self
+        }
+
+        /// Draws a shadow at an offset. It darkens what is under it, as
+        /// [`Blend::Multiply`](crate::Blend::Multiply) does.
+        pub fn shadow(mut self, offset: impl Into<Vec2>, color: Color) -> Self {
+            self.look.shadow = Some((offset.into(), color));
+            self
+        }
+
+        /// The clockwise turn about its position, in radians.
+        pub fn rotation(mut self, radians: f32) -> Self {
+            self.look.rotation = radians;
+            self
+        }
+
+        /// Draws now, letting `edit` move, turn, scale or recolour each glyph that is not a space.
+        pub fn each_glyph(mut self, mut edit: impl FnMut(&Glyph, &mut GlyphLook)) {
+            self.draw(Some(&mut edit));
+        }
+    };
+}
+
+/// The options of [`Gfx::text`]. The draw is made when this is dropped.
+#[derive(Debug)]
+pub struct TextDraw<'a> {
+    gfx: &'a mut Gfx,
+    /// What the text is aligned in; a point unless it came from `text_rect`.
+    area: Rect,
+    font: Option<&'a Font>,
+    settings: Settings,
+    paint: Paint,
+    look: Look,
+    pending: bool,
+}
+
+impl<'a> TextDraw<'a> {
+    look_options!();
+
+    /// The font.
+    #[inline]
+    pub fn font(mut self, font: &'a Font) -> Self {
+        self.font = Some(font);
+        self
+    }
+
+    /// The size of the font's em, as in CSS. The default is 20, or a bitmap or pixel font's own.
+    #[inline]
+    pub fn size(mut self, size: f32) -> Self {
+        self.settings.size = Some(size);
+        self
+    }
+
+    /// Which side of each line sits on the position.
+    #[inline]
+    pub fn align(mut self, align: Align) -> Self {
+        self.settings.align = align;
+        self
+    }
+
+    /// Which height of the text sits on the position.
+    #[inline]
+    pub fn valign(mut self, valign: VAlign) -> Self {
+        self.settings.valign = valign;
+        self
+    }
+
+    /// Centres it on both axes.
+    #[inline]
+    pub fn centered(self) -> Self {
+        self.align(Align::Center).valign(VAlign::Middle)
+    }
+
+    /// Breaks lines to fit a width, where Unicode allows, or else inside a word that is too long.
+    pub fn wrap(mut self, width: f32) -> Self {
+        self.settings.wrap = width;
+        self
+    }
+
+    /// Multiplies each letter's advance (x) and each line's height (y).
+    pub fn spacing(mut self, factors: impl IntoSize) -> Self {
+        self.settings.factors = factors.into_size();
+        self
+    }
+
+    /// Adds a gap between letters. Spaced letters form no optional ligatures.
+    pub fn letter_gap(mut self, gap: f32) -> Self {
+        self.settings.gaps.x = gap;
+        self
+    }
+
+    /// Adds a gap between lines.
+    pub fn line_gap(mut self, gap: f32) -> Self {
+        self.settings.gaps.y = gap;
+        self
+    }
+
+    /// Styles a range of the text's bytes. Where spans overlap, the later one wins.
+    pub fn span(self, range: Range<usize>, style: SpanStyle) -> Self {
+        self.gfx.text.spans.push((range, style));
+        self
+    }
+
+    /// Reads tags in the text: `{{fc:colour}}` for the fill, `{{sc:colour}}` and `{{sw:width}}` for
+    /// the outline, and `{{res}}` to reset. Colours are as in CSS. Pass a player's words through
+    /// [`escape_markup`](crate::escape_markup) first.
+    pub fn markup(mut self) -> Self {
+        self.settings.markup = true;
+        self
+    }
+
+    /// Gives the text's width and height instead of drawing it. It waits for the font to load.
+    pub fn measure(mut self) -> Vec2 {
+        self.lay_out(true).map_or(Vec2::ZERO, |layout| layout.size())
+    }
+
+    /// Gives the placed glyphs instead of drawing them. It waits for the font to load. The
+    /// position is not kept: it is given when the layout is drawn.
+    pub fn layout(mut self) -> TextLayout {
+        let layout = self.lay_out(true).map(Arc::unwrap_or_clone).unwrap_or_default();
+        TextLayout { look: Some((self.paint, self.look)), ..layout }
+    }
+
+    /// `None` if a font is still loading and `wait` is false.
+    #[inline]
+    fn lay_out(&mut self, wait: bool) -> Option<Arc<TextLayout>> {
+        self.pending = false;
+        let TextState { default_font, text, spans, engine, .. } = &mut self.gfx.text;
+        let font = self.font.unwrap_or(default_font);
+        for font in spans.iter().filter_map(|(_, style)| style.font.as_ref()).chain([font]) {
+            if font.is_loading() {
+                wait.then(|| font.settle())?;
+            }
+        }
+        Some(engine.layout(&Request { text, font, spans, settings: self.settings.checked() }))
+    }
+
+    #[inline]
+    fn draw(&mut self, edit: Option<Edit<'_>>) {
+        // A batch is recorded once, so it cannot pick the font up later.
+        if let Some(layout) = self.lay_out(self.gfx.frame.retaining.is_some()) {
+            let shares = vec2(self.settings.align.share(), self.settings.valign.share());
+            let position = self.area.min() + self.area.size() * shares;
+            self.gfx.paint_text(&layout, position, (self.paint, &self.look), edit);
+        }
+    }
+}
+
+impl Drop for TextDraw<'_> {
+    fn drop(&mut self) {
+        if self.pending {
+            self.draw(None);
+        }
+        self.gfx.text.spans.clear();
+    }
+}
+
+/// The options of [`Gfx::text_layout`]. The draw is made when this is dropped.
+#[derive(Debug)]
+pub struct LayoutDraw<'a> {
+    gfx: &'a mut Gfx,
+    layout: &'a TextLayout,
+    position: Vec2,
+    paint: Paint,
+    look: Look,
+    pending: bool,
+}
+
+impl LayoutDraw<'_> {
+    look_options!();
+
+    /// Draws only the first `count` characters, as a typewriter does. Lines stay where they will
+    /// be when all of it shows.
+    pub fn reveal(mut self, count: usize) -> Self {
+        let first_hidden = self.layout.text.grapheme_indices(true).nth(count);
+        self.look.revealed = first_hidden.map_or(u32::MAX, |(index, _)| index as u32);
+        self
+    }
+
+    fn draw(&mut self, edit: Option<Edit<'_>>) {
+        self.pending = false;
+        self.gfx.paint_text(self.layout, self.position, (self.paint, &self.look), edit);
+    }
+}
+
+impl Drop for LayoutDraw<'_> {
+    fn drop(&mut self) {
+        if self.pending {
+            self.draw(None);
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Runs the steps of layout, and remembers the results that were costly.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Range;
+use std::sync::Arc;
+
+use koma_math::Vec2;
+use rustc_hash::FxHashMap;
+
+use super::TextLayout;
+use super::lines::LineBuilder;
+use super::runs::{self, Styling};
+use super::shape::{self, Shaper};
+use crate::text::font::{Face, UsedFace};
+use crate::text::style::Settings;
+use crate::text::{Font, SpanStyle, markup};
+
+/// Longer text is cut off here.
+const MAX_BYTES: usize = 16 << 20;
+const MAX_SIZE: f32 = 1e6;
+
+pub(crate) struct Request<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) font: &'a Font,
+    pub(crate) spans: &'a [(Range<usize>, SpanStyle)],
+    pub(crate) settings: Settings,
+}
+
+struct Remembered {
+    layout: Arc<TextLayout>,
+    used: bool,
+    /// Keeps the address of the font, which is part of the key, from being reused.
+    _font: Font,
+}
+
+#[derive(Default)]
+pub(crate) struct Engine {
+    built_in: Option<Arc<Face>>,
+    shaper: Shaper,
+    /// Reused for simple text, which is quicker to lay out again than to look up.
+    simple: Arc<TextLayout>,
+    /// The font that `simple` holds the first face of, and a hash of its versions.
+    simple_font: Option<(Font, u64)>,
+    remembered: FxHashMap<u64, Remembered>,
+}
+
+impl Engine {
+    /// The request's fonts must have finished loading.
+    #[inline]
+    pub(crate) fn layout(&mut self, request: &Request<'_>) -> Arc<TextLayout> {
+        let plain = request.spans.is_empty()
+            && !request.settings.markup
+            && request.settings.wrap == f32::INFINITY;
+        if plain && request.text.len() <= 256 && self.lay_out_simply(request).is_some() {
+            return self.simple.clone();
+        }
+        let mut hasher = DefaultHasher::new();
+        request.text.hash(&mut hasher);
+        request.font.hash_into(&mut hasher);
+        request.settings.hash_into(&mut hasher);
+        for (range, style) in request.spans {
+            range.hash(&mut hasher);
+            style.hash_into(&mut hasher);
+        }
+        let key = hasher.finish();
+        if let Some(known) = self.remembered.get_mut(&key) {
+            known.used = true;
+            return known.layout.clone();
+        }
+        let layout = Arc::new(self.lay_out_fully(request));
+        // Text that is only measured, with no frames going by, must not fill memory.
+        if self.remembered.len() < 4096 {
+            self.remembered.insert(
+                key,
+                Remembered { layout: layout.clone(), used: true, _font: request.font.clone() },
+            );
+        }
+        layout
+    }
+
+    pub(crate) fn end_frame(&mut self) {
+        self.remembered.retain(|_, known| std::mem::take(&mut known.used));
+        self.shaper.forget_dropped_fonts();
+        if self.simple_font.as_ref().is_some_and(|(font, _)| *font != Font::default()) {
+            (self.simple, self.simple_font) = Default::default();
+        }
+    }
+
+    fn built_in(&mut self) -> UsedFace {
+        UsedFace {
+            face: self.built_in.get_or_insert_with(Face::built_in).clone(),
+            pixel_size: None,
+        }
+    }
+
+    #[inline]
+    fn lay_out_simply(&mut self, request: &Request<'_>) -> Option<()> {
+        let mut hasher = rustc_hash::FxHasher::default();
+        request.font.hash_into(&mut hasher);
+        if self
+            .simple_font
+            .as_ref()
+            .is_none_or(|(font, versions)| font != request.font || *versions != hasher.finish())
+        {
+            let face = request.font.faces().next().unwrap_or_else(|| self.built_in());
+            let layout = Arc::make_mut(&mut self.simple);
+            layout.faces.clear();
+            layout.faces.push(face);
+            layout.styles.resize(1, SpanStyle::new());
+            self.simple_font = Some((request.font.clone(), hasher.finish()));
+        }
+        let TextLayout { text, glyphs, lines, faces, bounds, .. } = Arc::make_mut(&mut self.simple);
+        text.clear();
+        text.push_str(request.text);
+        glyphs.clear();
+        lines.clear();
+        let size = usable_size(request.settings.size, &faces[0]);
+        let mut builder = LineBuilder::new(&request.settings, &faces[0].face, size);
+        shape::simply(
+            &faces[0].face,
+            request.text,
+            shape::Place { size, ..Default::default() },
+            glyphs,
+        )?;
+        shape::space_letters(glyphs, &request.settings);
+        let all = 0..glyphs.len();
+        builder.add_line(glyphs, lines, all, 0..text.len(), (false, false));
+        *bounds = builder.finish(glyphs, lines);
+        Some(())
+    }
+
+    fn lay_out_fully(&mut self, request: &Request<'_>) -> TextLayout {
+        let source = &request.text[..request.text.floor_char_boundary(MAX_BYTES)];
+        let (text, marked) = if request.settings.markup {
+            markup::parse(source)
+        } else {
+            (source.to_owned(), Vec::new())
+        };
+        let styling =
+            Styling::new(request, &text, marked.iter().chain(request.spans), self.built_in());
+        let (mut glyphs, mut lines) = (Vec::new(), Vec::new());
+        let mut builder =
+            LineBuilder::new(&request.settings, &styling.faces[0].face, styling.base_size);
+        for paragraph in runs::paragraphs(&text) {
+            let first = glyphs.len();
+            let right_to_left = runs::split(&text, paragraph.clone(), &styling, |run| {
+                self.shaper.shape(
+                    &text,
+                    &paragraph,
+                    &run,
+                    &styling,
+                    &request.settings,
+                    &mut glyphs,
+                );
+            });
+            builder.add_paragraph(
+                &text,
+                paragraph,
+                right_to_left,
+                (&mut glyphs, first),
+                &mut lines,
+            );
+        }
+        let bounds = builder.finish(&mut glyphs, &mut lines);
+        let Styling { faces, styles, .. } = styling;
+        TextLayout { text, glyphs, lines, faces, styles, bounds, look: None }
+    }
+}
+
+/// A size that is not a positive number counts as 0, which takes no room and draws nothing.
+pub(super) fn usable_size(asked: Option<f32>, face: &UsedFace) -> f32 {
+    let size = asked.or(face.pixel_size).unwrap_or(face.face.natural_size);
+    if size > 0.0 { size.min(MAX_SIZE) } else { 0.0 }
+}
+
+impl Settings {
+    /// With any spacing that is not a number put back to its default.
+    #[inline]
+    pub(crate) fn checked(self) -> Self {
+        let or = |value: Vec2, default: Vec2| if value.is_finite() { value } else { default };
+        let wrap = if self.wrap.is_nan() { f32::INFINITY } else { self.wrap };
+        Self { factors: or(self.factors, Vec2::ONE), gaps: or(self.gaps, Vec2::ZERO), wrap, ..self }
+    }
+}

@@ -1,0 +1,147 @@
+use koma_assets::{AssetError, Assets, Source};
+use koma_gfx::Font;
+use koma_math::{Random, Vec2, vec2};
+
+use crate::*;
+
+const TEXT_FORM: &str = r#"info face="My Font" size=-8 charset="" padding=0,0,0,0
+common lineHeight=10 base=7 pages=2 packed=0
+page id=0 file="page one.png"
+page id=1 file="C:\art\dos é.png"
+chars count=2
+char id=65 letter=""" x=1 y=1 width=3 height=5 xoffset=1 yoffset=2 xadvance=6 page=0
+char id=233 x=0 y=0 width=2 height=2 xoffset=0 yoffset=5 xadvance=4 page=1
+kerning first=65 second=233 amount=-1
+"#;
+const XML_FORM: &str = r#"<?xml version="1.0"?>
+<font><info size="8"/><common lineHeight="10" base="7"/>
+<pages><page id="0" file="page one.png"/><page id="1" file="dos &#233;.png"/></pages>
+<chars><char id="65" x="1" y="1" width="3" height="5" xoffset="1" yoffset="2" xadvance="6" page="0"/>
+<char id="233" x="0" y="0" width="2" height="2" xoffset="0" yoffset="5" xadvance="4" page="1"/></chars>
+<kernings><kerning first="65" second="233" amount="-1"/></kernings></font>"#;
+const JSON_FORM: &str = r#"{"pages": ["page one.png", "dos é.png"], "info": {"size": 8}, "common": {"lineHeight": 10, "base": 7},
+"chars": [{"id": 65, "x": 1, "y": 1, "width": 3, "height": 5, "xoffset": 1, "yoffset": 2, "xadvance": 6, "page": 0},
+{"id": 233, "x": 0, "y": 0, "width": 2, "height": 2, "xoffset": 0, "yoffset": 5, "xadvance": 4, "page": 1}],
+"kernings": [{"first": 65, "second": 233, "amount": -1}]}"#;
+
+/// Loads a description beside a red page and an 8-bit style white one.
+fn load(description: impl AsRef<[u8]>) -> Result<Font, AssetError> {
+    let pages = [("page one.png", Color::RED), ("dos é.png", Color::WHITE)];
+    load_with(description, &pages.map(|(name, color)| (name, Image::new(8, 8, color).unwrap())))
+}
+
+fn load_with(description: impl AsRef<[u8]>, pages: &[(&str, Image)]) -> Result<Font, AssetError> {
+    let folder = tempfile::tempdir().unwrap();
+    pages
+        .iter()
+        .for_each(|(name, page)| page.save_png(folder.path().join("fonts").join(name)).unwrap());
+    std::fs::write(folder.path().join("fonts/my.FNT"), description).unwrap();
+    Assets::new(Source::folder(folder.path())).load::<Font>("fonts/my.FNT").wait()
+}
+
+#[test]
+fn all_three_forms_draw_their_pages_with_kerning_however_they_are_saved() {
+    let mut gfx = gfx(24, 40);
+    for form in [TEXT_FORM, XML_FORM, JSON_FORM] {
+        let windows = format!("\u{feff}{}", form.replace('\n', "\r\n"));
+        for bytes in [
+            form.into(),
+            windows.clone().into_bytes(),
+            windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        ] {
+            let font = load(bytes).unwrap().pixelated(8.0);
+            let image =
+                frame(&mut gfx, |g| drop(g.text("Aé\nA", Vec2::ZERO).font(&font).size(16.0)));
+            assert_pixels(&image, 0, |x, y| match (x / 2, y / 2) {
+                (1..=3, 2..=6 | 12..=16) => RED,
+                (5..=6, 5..=6) => WHITE,
+                _ => BLACK,
+            });
+            assert_eq!(
+                (font.characters(), gfx.text("Aé", Vec2::ZERO).font(&font).measure()),
+                (vec!['A', 'é'], vec2(9.0, 10.0))
+            );
+        }
+    }
+}
+
+#[test]
+fn a_bitmap_font_takes_an_outline() {
+    let font = load(TEXT_FORM).unwrap().pixelated(8.0);
+    let image = frame(&mut gfx(8, 10), |g| {
+        drop(g.text("A", (1.0, 0.0)).font(&font).outline(1.0, Color::BLUE))
+    });
+    assert_pixels(&image, 0, |x, y| match (x, y) {
+        (2..5, 2..7) => RED,
+        (1..6, 1..8) => BLUE,
+        _ => BLACK,
+    });
+}
+
+#[test]
+fn a_distance_field_is_sharp_when_enlarged_and_takes_an_outline() {
+    // A disc of radius 10 with a range of 8. Red is noise, which the median must ignore.
+    let field = |x, y| {
+        let level = 0.5 + (10.0 - centre(x, y).distance(vec2(16.0, 16.0))) / 8.0;
+        Color::rgb(((x + y) % 2) as f32, level, level)
+    };
+    let description = "info size=32\ncommon lineHeight=32 base=32\npage id=0 file=disc.png\n\
+        distanceField fieldType=msdf distanceRange=8\nchar id=111 x=0 y=0 width=32 height=32 xoffset=0 yoffset=0 xadvance=32";
+    let font =
+        load_with(description, &[("disc.png", Image::from_fn(32, 32, field).unwrap())]).unwrap();
+    let image = frame(&mut gfx(256, 256), |g| {
+        drop(g.text("o", Vec2::ZERO).font(&font).size(256.0).outline(16.0, Color::BLUE))
+    });
+    assert_pixels(&image, 0, |x, y| match centre(x, y).distance(vec2(128.0, 128.0)) {
+        ..78.5 => Some(WHITE),
+        81.5..94.5 => Some(BLUE),
+        97.5.. => Some(BLACK),
+        _ => None,
+    });
+}
+
+#[test]
+fn each_fault_is_named_with_its_file() {
+    let cases = [
+        (TEXT_FORM.replace("page one", "gone"), "fonts/gone.png"),
+        (TEXT_FORM.replace("xadvance=6", "xadvance=six"), "\"char id=65\" has xadvance=\"six\""),
+        (TEXT_FORM.replace("page=1", "page=7"), "page 7"),
+        (TEXT_FORM.replace("width=3", "width=30"), "outside its page"),
+        (TEXT_FORM.replace("count=2", "count=90"), "only 2 of its 90"),
+        (TEXT_FORM.replace("packed=0", "packed=1"), "separate channels"),
+        (XML_FORM[..200].to_owned(), "XML is invalid"),
+        (JSON_FORM[..200].to_owned(), "line 2"),
+        ("BMF\u{3}".to_owned(), "text or XML"),
+        ("hello".to_owned(), "not a TrueType"),
+    ];
+    for (description, words) in cases {
+        let message = load(description).unwrap_err().to_string();
+        assert!(message.contains("fonts/my.FNT") && message.contains(words), "{message}");
+    }
+}
+
+#[test]
+fn mangled_descriptions_load_or_fail_but_never_panic() {
+    let (mut gfx, mut random, mut loaded) = (gfx(4, 4), Random::new(7), 0);
+    for round in 0..300 {
+        let mut bytes = [TEXT_FORM, XML_FORM, JSON_FORM][round % 3].as_bytes().to_vec();
+        let place = random.range(0..bytes.len());
+        bytes.splice(
+            place..=place,
+            random.pick(&["", "-", "99999", "\"", "=", "\n", "0", ".5"]).unwrap().bytes(),
+        );
+        match load(bytes) {
+            Ok(font) => {
+                loaded += u32::from(
+                    frame(&mut gfx, |g| {
+                        drop(g.text("Aé", Vec2::ZERO).font(&font).outline(1.0, Color::RED))
+                    })
+                    .width()
+                        > 0,
+                )
+            }
+            Err(error) => assert!(!error.to_string().contains("panicked"), "{error}"),
+        }
+    }
+    assert!((30..270).contains(&loaded));
+}

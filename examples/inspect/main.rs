@@ -1,0 +1,80 @@
+//! Shows how Koma reads a file: `inspect FILE [--out PATH]`.
+//!
+//! With no `--out` it opens a viewer. With `--out` it needs no display: it writes what it read to
+//! PATH and prints one line of JSON.
+
+mod font;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use koma::Error;
+use koma::assets::Source;
+use koma::prelude::*;
+
+const USAGE: &str = "usage: inspect FILE [--out PATH]";
+
+/// What was read from a file.
+struct Report {
+    facts: serde_json::Value,
+    picture: Image,
+}
+
+fn main() -> ExitCode {
+    match inspect() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn inspect() -> koma::Result<()> {
+    let arguments: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
+    let (file, out) = match &arguments[..] {
+        [file] if file != "--out" => (file, None),
+        [file, flag, out] | [flag, out, file] if flag == "--out" => (file, Some(out)),
+        _ => return Err(Error::game(USAGE)),
+    };
+    let file = std::path::absolute(file).map_err(Error::game)?;
+    let (Some(folder), Some(name)) =
+        (file.parent(), file.file_name().and_then(|name| name.to_str()))
+    else {
+        return Err(Error::game(USAGE));
+    };
+    let assets = Assets::new(Source::folder(folder));
+    let report = font::read(&assets.load(name))?;
+    match out {
+        Some(out) => {
+            report.picture.save_png(out)?;
+            println!("{}", report.facts);
+            Ok(())
+        }
+        None => view(&file, report),
+    }
+}
+
+fn view(file: &Path, report: Report) -> koma::Result<()> {
+    let mut k = Koma::new(Config::new(file.display().to_string()).size(960, 600))?;
+    let picture = Texture::new(report.picture);
+    let shade = |x, y| Color::hex(if x == y { 0x262633 } else { 0x2f2f3f });
+    let checks = Texture::new(Image::from_fn(2, 2, shade)?).wrap(Wrap::Repeat);
+    while k.start_frame() {
+        let screen = k.gfx.bounds();
+        k.gfx.sprite_rect(&checks, screen).source((Vec2::ZERO, screen.size() / 16.0));
+        // Small pictures grow by whole steps and stay crisp; large ones shrink smoothly.
+        let fit = ((screen.size() - vec2(32.0, 80.0)) / picture.size()).min_element();
+        let (scale, shown) = if fit >= 1.0 {
+            (fit.floor(), picture.clone())
+        } else {
+            (fit, picture.filter(Filter::Linear).mipmaps(Filter::Linear))
+        };
+        k.gfx.sprite(&shown, screen.center() - vec2(0.0, 20.0)).scale(scale);
+        let bar = Rect::new(0.0, screen.height - 40.0, screen.width, 40.0);
+        k.gfx.rect(bar).color(Color::hex(0x14141c));
+        k.gfx.text_rect(&report.facts, bar).size(16.0).centered();
+        k.end_frame()?;
+    }
+    Ok(())
+}
