@@ -1,6 +1,7 @@
 //! Benchmarks of Koma's own CPU work. Run one group with `cargo bench -- NAME`.
 
 mod drawing;
+mod loading;
 mod text;
 
 use criterion::Criterion;
@@ -13,5 +14,14 @@ fn main() {
         .configure_from_args();
     drawing::run(&mut criterion);
     text::run(&mut criterion);
+    loading::run(&mut criterion);
     criterion.final_summary();
+}
+
+/// Whether a benchmark that is timed by hand should run, by the same filter as the others.
+fn is_selected(name: &str) -> bool {
+    let (flags, filters): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|argument| argument.starts_with('-'));
+    flags.contains(&"--bench".to_owned())
+        && filters.first().is_none_or(|filter| name.contains(filter.as_str()))
 }

@@ -10,6 +10,7 @@ macro_rules! pages {
 
 pages! {
     readme: "../README.md",
+    assets: "assets.md",
     drawing: "drawing.md",
     effects: "effects.md",
     game_loop: "loop.md",

@@ -37,22 +37,30 @@ fn inspect() -> koma::Result<()> {
         [file, flag, out] | [flag, out, file] if flag == "--out" => (file, Some(out)),
         _ => return Err(Error::game(USAGE)),
     };
-    let file = std::path::absolute(file).map_err(Error::game)?;
-    let (Some(folder), Some(name)) =
-        (file.parent(), file.file_name().and_then(|name| name.to_str()))
-    else {
-        return Err(Error::game(USAGE));
+    let assets = Assets::new(Source::default());
+    let extension = file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let report = match extension.as_str() {
+        "ttf" | "otf" | "ttc" | "otc" | "woff" | "woff2" | "fnt" | "xml" | "json" => {
+            font::read(&assets.load_file(file))?
+        }
+        _ => read_image(&assets.load_file(file))?,
     };
-    let assets = Assets::new(Source::folder(folder));
-    let report = font::read(&assets.load(name))?;
     match out {
         Some(out) => {
             report.picture.save_png(out)?;
             println!("{}", report.facts);
             Ok(())
         }
-        None => view(&file, report),
+        None => view(file, report),
     }
+}
+
+fn read_image(image: &Handle<Image>) -> koma::Result<Report> {
+    let picture = Image::clone(&*image.wait()?);
+    Ok(Report {
+        facts: serde_json::json!({ "width": picture.width(), "height": picture.height() }),
+        picture,
+    })
 }
 
 fn view(file: &Path, report: Report) -> koma::Result<()> {

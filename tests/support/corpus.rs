@@ -1,5 +1,7 @@
 //! The folder of sample files that `KOMA_CORPUS` names.
 
+#![allow(dead_code, reason = "each crate uses the part that it needs")]
+
 use std::path::{Path, PathBuf};
 
 pub(crate) fn root() -> PathBuf {
@@ -23,4 +25,17 @@ pub(crate) fn files(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
     found.sort();
     assert!(!found.is_empty(), "the corpus has no {extensions:?} files in {folder}");
     found
+}
+
+/// The rows of `expected.tsv` for one kind of file, by column name. There must be some.
+pub(crate) fn expected(kind: &str) -> Vec<std::collections::HashMap<String, String>> {
+    let table = std::fs::read_to_string(root().join("expected.tsv")).unwrap();
+    let mut lines = table.lines().map(|line| line.split('\t').map(str::to_owned));
+    let header: Vec<_> = lines.next().unwrap().collect();
+    let rows = lines.map(|cells| {
+        header.iter().cloned().zip(cells).collect::<std::collections::HashMap<_, _>>()
+    });
+    let rows: Vec<_> = rows.filter(|row| row["kind"] == kind).collect();
+    assert!(!rows.is_empty(), "the corpus lists no {kind} files");
+    rows
 }

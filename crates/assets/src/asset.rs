@@ -1,17 +1,21 @@
-use crate::{AssetError, DecodeError, Handle, Source, path};
+use crate::{AssetFile, DecodeError, Handle};
 
-/// Data that can be made from a file. Implement it to load your own types as `Handle<YourType>`.
+/// Data that can be made from a file. Implement it to load your own types as `Handle<YourType>`;
+/// they then load in the background and hot-reload like the built-in ones.
 ///
 /// ```
-/// use koma_assets::{AssetFile, Decode, DecodeError};
+/// use koma_assets::{AssetFile, Decode, DecodeError, Handle, Image};
 ///
 /// struct Level {
-///     tiles: Vec<u8>,
+///     rows: Vec<String>,
+///     backdrop: Handle<Image>,
 /// }
 ///
 /// impl Decode for Level {
 ///     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
-///         Ok(Self { tiles: file.take_bytes() })
+///         let text = file.text()?;
+///         let (backdrop, rows) = text.split_once('\n').ok_or("it has no rows")?;
+///         Ok(Self { backdrop: file.load(backdrop), rows: rows.lines().map(Into::into).collect() })
 ///     }
 /// }
 /// ```
@@ -25,7 +29,7 @@ pub trait Decode: Sized + Send + Sync + 'static {
 #[diagnostic::on_unimplemented(
     note = "load plain data through a handle, as in `load::<Handle<{Self}>>(path)`"
 )]
-pub trait Asset: Sized {
+pub trait Asset: Sized + 'static {
     /// What the file is decoded into.
     type Data: Decode;
 
@@ -41,42 +45,14 @@ impl<T: Decode> Asset for Handle<T> {
     }
 }
 
-/// The file that a [`Decode`] is given.
-#[derive(Debug)]
-pub struct AssetFile {
-    pub(crate) path: String,
-    pub(crate) bytes: Vec<u8>,
-    pub(crate) source: Source,
-}
-
-impl AssetFile {
-    /// The asset's path, with forward slashes.
-    pub fn path(&self) -> &str {
-        &self.path
-    }
-
-    /// The file's contents.
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes
-    }
-
-    /// Takes the contents without copying them, leaving none.
-    pub fn take_bytes(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.bytes)
-    }
-
-    /// Reads another file that this one refers to, by a path relative to this one's folder.
-    ///
-    /// # Errors
-    /// If it is missing, unreadable or outside the source.
-    pub fn open(&self, relative: &str) -> Result<AssetFile, AssetError> {
-        let path = path::beside(&self.path, relative)?;
-        Ok(Self { bytes: self.source.read(&path)?, path, source: self.source.clone() })
-    }
-}
-
 impl Decode for Vec<u8> {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
         Ok(file.take_bytes())
+    }
+}
+
+impl Decode for String {
+    fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
+        file.text()
     }
 }

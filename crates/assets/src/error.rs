@@ -8,16 +8,20 @@ pub type DecodeError = Box<dyn std::error::Error + Send + Sync>;
 #[non_exhaustive]
 pub enum AssetError {
     /// No source has the file.
-    #[error("asset \"{path}\" was not found; {}", remedy(.tried))]
+    #[error("asset \"{path}\" was not found; {}", remedy(.tried, .suggestion))]
     #[non_exhaustive]
     NotFound {
         /// The path that was asked for.
         path: String,
         /// Every place that was looked in.
         tried: Vec<String>,
+        /// A file that is there, and has a name much like it.
+        suggestion: Option<String>,
     },
     /// The path is empty, absolute, or leads out of its source.
-    #[error("asset path \"{path}\" {reason}; give a path inside the assets folder")]
+    #[error(
+        "asset path \"{path}\" {reason}; give a path inside the assets folder, or use load_file"
+    )]
     #[non_exhaustive]
     BadPath {
         /// The path that was asked for.
@@ -33,6 +37,26 @@ pub enum AssetError {
         path: String,
         /// What the system reported.
         cause: Arc<std::io::Error>,
+    },
+    /// The file is larger than [`Assets::set_size_limit`](crate::Assets::set_size_limit) allows.
+    #[error(
+        "asset \"{path}\" is {size} bytes, past the limit of {limit}; if it is meant to be, raise it with set_size_limit"
+    )]
+    #[non_exhaustive]
+    TooLarge {
+        /// The file's path.
+        path: String,
+        /// Its size in bytes, once unpacked.
+        size: u64,
+        /// The limit.
+        limit: u64,
+    },
+    /// An asset made in code was given a name that is in use.
+    #[error("the asset name \"{path}\" is in use; choose another, or forget that asset first")]
+    #[non_exhaustive]
+    Duplicate {
+        /// The name.
+        path: String,
     },
     /// The file's contents are damaged or of an unsupported kind.
     #[error("asset \"{path}\" could not be decoded: {cause}")]
@@ -63,8 +87,18 @@ impl AssetError {
             Self::NotFound { path, .. }
             | Self::BadPath { path, .. }
             | Self::Read { path, .. }
+            | Self::TooLarge { path, .. }
+            | Self::Duplicate { path }
             | Self::Decode { path, .. }
             | Self::WrongType { path, .. } => path,
+        }
+    }
+
+    pub(crate) fn check_size(path: &str, size: u64, limit: u64) -> Result<(), Self> {
+        if size > limit {
+            Err(Self::TooLarge { path: path.to_owned(), size, limit })
+        } else {
+            Ok(())
         }
     }
 
@@ -77,6 +111,10 @@ impl AssetError {
     }
 }
 
-fn remedy(tried: &[String]) -> String {
-    format!("check the name, or put the file at one of: {}", tried.join(", "))
+fn remedy(tried: &[String], suggestion: &Option<String>) -> String {
+    let hint = suggestion.as_ref().map_or_else(
+        || "check the name,".to_owned(),
+        |name| format!("did you mean \"{name}\"? Use that,"),
+    );
+    format!("{hint} or put the file at one of: {}", tried.join(", "))
 }

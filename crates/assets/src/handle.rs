@@ -1,9 +1,11 @@
 use std::fmt;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, Weak};
-use std::thread::{self, ThreadId};
+use std::pin::Pin;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex, Weak};
+use std::task::{Poll, Waker};
 
 use crate::AssetError;
+use crate::slot::{Slot, Stage, lock};
 
 /// How far an asset has got.
 #[derive(Clone, Debug)]
@@ -24,112 +26,10 @@ impl LoadState {
     }
 }
 
-pub(crate) type Job<T> = Box<dyn FnOnce() -> Result<T, AssetError> + Send>;
+/// What awaiting an asset gives, on any executor.
+pub type Loading<T> = Pin<Box<dyn Future<Output = Result<T, AssetError>> + Send>>;
 
-enum Stage<T> {
-    Queued(Job<T>),
-    Decoding(ThreadId),
-    Ready(Arc<T>),
-    /// `returned` is set once a caller has been given the error, which then needs no warning.
-    Failed {
-        error: AssetError,
-        returned: bool,
-    },
-}
-
-pub(crate) struct Slot<T> {
-    path: Option<String>,
-    version: AtomicU64,
-    stage: Mutex<Stage<T>>,
-    settled: Condvar,
-}
-
-/// Locks that guard plain data stay usable after a panic elsewhere.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl<T> Slot<T> {
-    /// Decodes on this thread, unless another has already begun.
-    pub(crate) fn run_job(&self) {
-        let mut stage = lock(&self.stage);
-        if !matches!(*stage, Stage::Queued(_)) {
-            return;
-        }
-        let queued = std::mem::replace(&mut *stage, Stage::Decoding(thread::current().id()));
-        drop(stage);
-        if let Stage::Queued(job) = queued {
-            let result = job();
-            let stage = lock(&self.stage);
-            // A value that the game set meanwhile is newer than the file's.
-            if matches!(*stage, Stage::Decoding(_)) {
-                self.settle(stage, result.into());
-            }
-        }
-    }
-
-    fn settle(&self, mut stage: MutexGuard<'_, Stage<T>>, settled: Stage<T>) {
-        let old = std::mem::replace(&mut *stage, settled);
-        self.version.fetch_add(1, Ordering::Release);
-        drop(stage);
-        self.settled.notify_all();
-        drop(old);
-    }
-
-    /// Returns with the asset settled, or still decoding if this very thread is the one doing it.
-    fn finish(&self) -> MutexGuard<'_, Stage<T>> {
-        self.run_job();
-        let elsewhere = |stage: &mut Stage<T>| matches!(*stage, Stage::Decoding(id) if id != thread::current().id());
-        let stage = self.settled.wait_while(lock(&self.stage), elsewhere);
-        stage.unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl<T> From<Result<T, AssetError>> for Stage<T> {
-    fn from(result: Result<T, AssetError>) -> Self {
-        match result {
-            Ok(value) => Self::Ready(Arc::new(value)),
-            Err(error) => Self::Failed { error, returned: false },
-        }
-    }
-}
-
-/// A slot of any type, as the loader sees it.
-pub(crate) trait AnySlot: std::any::Any + Send + Sync {
-    fn run_job(&self);
-    fn wait(&self);
-    fn is_settled(&self) -> bool;
-    /// The error, and whether a caller has been given it.
-    fn failure(&self) -> Option<(AssetError, bool)>;
-    fn type_name(&self) -> &'static str;
-}
-
-impl<T: Send + Sync + 'static> AnySlot for Slot<T> {
-    fn run_job(&self) {
-        Slot::run_job(self);
-    }
-
-    fn wait(&self) {
-        drop(self.finish());
-    }
-
-    fn is_settled(&self) -> bool {
-        self.version.load(Ordering::Acquire) > 0
-    }
-
-    fn failure(&self) -> Option<(AssetError, bool)> {
-        match &*lock(&self.stage) {
-            Stage::Failed { error, returned } => Some((error.clone(), *returned)),
-            _ => None,
-        }
-    }
-
-    fn type_name(&self) -> &'static str {
-        std::any::type_name::<T>()
-    }
-}
-
-/// A shared asset that may still be loading.
+/// A shared asset that may still be loading. It can be polled, waited for, or awaited.
 ///
 /// Clones are cheap and refer to the same asset, which is freed when the last is dropped.
 pub struct Handle<T>(pub(crate) Arc<Slot<T>>);
@@ -137,20 +37,7 @@ pub struct Handle<T>(pub(crate) Arc<Slot<T>>);
 impl<T> Handle<T> {
     /// A handle to a value made in code. It is ready at once.
     pub fn new(value: T) -> Self {
-        Self::with_stage(None, Stage::Ready(Arc::new(value)))
-    }
-
-    pub(crate) fn queued(path: String, job: Job<T>) -> Self {
-        Self::with_stage(Some(path), Stage::Queued(job))
-    }
-
-    pub(crate) fn settled(path: String, result: Result<T, AssetError>) -> Self {
-        Self::with_stage(Some(path), result.into())
-    }
-
-    fn with_stage(path: Option<String>, stage: Stage<T>) -> Self {
-        let version = AtomicU64::new(u64::from(!matches!(stage, Stage::Queued(_))));
-        Self(Arc::new(Slot { path, version, stage: Mutex::new(stage), settled: Condvar::new() }))
+        Self(Slot::new(None, Ok(value).into()))
     }
 
     /// The path it was loaded from, or `None` if it was made in code.
@@ -160,16 +47,16 @@ impl<T> Handle<T> {
 
     /// Whether it is loading, ready or failed.
     pub fn state(&self) -> LoadState {
-        match &*lock(&self.0.stage) {
+        match &lock(&self.0.state).stage {
             Stage::Queued(_) | Stage::Decoding(_) => LoadState::Loading,
             Stage::Ready(_) => LoadState::Ready,
             Stage::Failed { error, .. } => LoadState::Failed(error.clone()),
         }
     }
 
-    /// The value, if it is ready.
+    /// The value as it is now, if it is ready. Ask again each frame to follow hot reloads.
     pub fn get(&self) -> Option<Arc<T>> {
-        match &*lock(&self.0.stage) {
+        match &lock(&self.0.state).stage {
             Stage::Ready(value) => Some(value.clone()),
             _ => None,
         }
@@ -180,17 +67,13 @@ impl<T> Handle<T> {
     /// # Errors
     /// The reason that the load failed, which is then not logged as well.
     pub fn wait(&self) -> Result<Arc<T>, AssetError> {
-        match &mut *self.0.finish() {
-            Stage::Ready(value) => Ok(value.clone()),
-            Stage::Failed { error, returned } => {
-                *returned = true;
-                Err(error.clone())
-            }
-            Stage::Queued(_) | Stage::Decoding(_) => Err(AssetError::decode(
+        let in_a_circle = || {
+            AssetError::decode(
                 self.path().unwrap_or_default(),
                 "its decoder waits for the asset itself",
-            )),
-        }
+            )
+        };
+        self.0.finish().stage.take_outcome().ok_or_else(in_a_circle)?
     }
 
     /// Blocks until the load has ended, well or badly. A failure is still logged.
@@ -198,9 +81,36 @@ impl<T> Handle<T> {
         drop(self.0.finish());
     }
 
+    /// Calls `then` when the load ends, on the thread that ends it; or now, if it has.
+    pub fn on_loaded(&self, then: impl FnOnce(Result<Arc<T>, AssetError>) + Send + 'static) {
+        let mut state = lock(&self.0.state);
+        let Some(outcome) = state.stage.take_outcome() else {
+            return state.listeners.push(Box::new(then));
+        };
+        drop(state);
+        then(outcome);
+    }
+
     /// Replaces the value for every clone of this handle.
     pub fn set(&self, value: T) {
-        self.0.settle(lock(&self.0.stage), Stage::Ready(Arc::new(value)));
+        self.0.settle(lock(&self.0.state), Ok(value).into());
+    }
+
+    /// Changes the value for every clone of this handle, waiting for it to load first. It is copied
+    /// only if someone still holds the old one from [`get`](Self::get).
+    ///
+    /// # Errors
+    /// The reason that the load failed.
+    pub fn edit<R>(&self, change: impl FnOnce(&mut T) -> R) -> Result<R, AssetError>
+    where
+        T: Clone,
+    {
+        let mut value = self.wait()?;
+        // The slot lets go of the value, so that it need not be copied, and other threads wait for
+        // it. No lock is held meanwhile, so `change` may use this handle.
+        let editing = Editing { slot: &self.0, value: &mut value };
+        lock(&self.0.state).stage = Stage::Decoding(std::thread::current().id());
+        Ok(change(Arc::make_mut(&mut *editing.value)))
     }
 
     /// A number that is 0 while loading and grows whenever the value changes. Compare it to know
@@ -219,6 +129,42 @@ impl<T> Handle<T> {
     /// A reference that does not keep the asset alive.
     pub fn downgrade(&self) -> WeakHandle<T> {
         WeakHandle(Arc::downgrade(&self.0))
+    }
+}
+
+/// Gives the value back to its slot when an edit ends, even by a panic.
+struct Editing<'a, T> {
+    slot: &'a Slot<T>,
+    value: &'a mut Arc<T>,
+}
+
+impl<T> Drop for Editing<'_, T> {
+    fn drop(&mut self) {
+        self.slot.settle(lock(&self.slot.state), Stage::Ready(self.value.clone()));
+    }
+}
+
+impl<T: Send + Sync + 'static> IntoFuture for Handle<T> {
+    type Output = Result<Arc<T>, AssetError>;
+    type IntoFuture = Loading<Arc<T>>;
+
+    fn into_future(self) -> Self::IntoFuture {
+        let latest: Arc<Mutex<Option<Waker>>> = Arc::default();
+        Box::pin(std::future::poll_fn(move |context| {
+            let mut state = lock(&self.0.state);
+            if let Some(outcome) = state.stage.take_outcome() {
+                return Poll::Ready(outcome);
+            }
+            // One listener serves every poll, and wakes whichever task polled last.
+            if lock(&latest).replace(context.waker().clone()).is_none() {
+                let latest = latest.clone();
+                state.listeners.push(Box::new(move |_| {
+                    let waker = lock(&latest).take();
+                    waker.into_iter().for_each(Waker::wake);
+                }));
+            }
+            Poll::Pending
+        }))
     }
 }
 

@@ -1,24 +1,40 @@
-//! Background asset loading and images for the Koma game framework.
+//! Assets for the Koma game framework: background loading, sources, hot reload, images and the
+//! atlas packer.
 //!
 //! [`Assets::load`] returns a handle at once and decodes the file on a worker thread. Nothing here
 //! needs a window or a GPU.
 
 mod asset;
 mod assets;
+mod atlas;
 mod error;
+mod file;
 mod handle;
 mod image;
+mod json;
 mod loader;
 mod path;
+mod progress;
+mod slot;
 mod source;
 mod text;
 mod warnings;
+#[cfg(feature = "hot-reload")]
+mod watcher;
 mod workers;
 
-pub use asset::{Asset, AssetFile, Decode};
+pub use asset::{Asset, Decode};
 pub use assets::Assets;
+pub use atlas::{Atlas, AtlasBuilder, AtlasEntry, AtlasError, Packer, Packing, Placement};
 pub use error::{AssetError, DecodeError};
-pub use handle::{Handle, LoadState, WeakHandle};
-pub use image::{Image, ImageError};
+pub use file::AssetFile;
+pub use handle::{Handle, LoadState, Loading, WeakHandle};
+pub use image::{Image, ImageError, ImageFrames};
+pub use json::Json;
+pub use progress::Progress;
 pub use source::Source;
+pub use text::decode_text;
 pub use warnings::Warnings;
+
+#[doc(hidden)]
+pub use source::embed as __embed;

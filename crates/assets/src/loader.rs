@@ -1,94 +1,197 @@
-//! The state behind `Assets`: one asset per path, and the loads under way.
+//! The state behind `Assets`, which decoders share: one asset per path, and the loads under way.
 
-use std::any::Any;
+use std::any::TypeId;
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, Weak};
 
-use crate::handle::{AnySlot, lock};
+use crate::file::FilesRead;
+use crate::path::{self, AssetPath};
+use crate::slot::{AnySlot, Slot, Stage, downcast, lock};
 use crate::workers::Workers;
-use crate::{AssetError, AssetFile, Decode, Handle, Source, path};
+use crate::{Asset, AssetError, AssetFile, Decode, Handle, Progress, Source, source};
+
+pub(crate) const DEFAULT_SIZE_LIMIT: u64 = 512 << 20;
+/// Suggesting a name lists the whole source, so a flood of misses gets only this many.
+const MAX_SUGGESTIONS: u32 = 64;
+
+/// Decodes a path again into its slot. A failure leaves a ready asset as it was.
+pub(crate) type Reload =
+    fn(Arc<Loader>, Arc<dyn AnySlot>, AssetPath, FilesRead) -> Result<(), AssetError>;
+
+#[cfg_attr(not(feature = "hot-reload"), expect(dead_code))]
+pub(crate) struct Entry {
+    pub(crate) slot: Weak<dyn AnySlot>,
+    pub(crate) files_read: FilesRead,
+    pub(crate) reload: Reload,
+}
+
+/// A load whose end `Assets::update` has not seen yet.
+#[derive(Clone)]
+pub(crate) struct Load {
+    pub(crate) slot: Arc<dyn AnySlot>,
+    /// The `Asset` type that it was asked for as.
+    pub(crate) asked_as: TypeId,
+}
 
 #[derive(Default)]
 pub(crate) struct Registry {
-    by_path: HashMap<String, Weak<dyn AnySlot>>,
+    pub(crate) by_path: HashMap<AssetPath, Entry>,
     /// The size at which `by_path` is next swept of dropped assets.
     sweep_at: usize,
-    /// Loads whose outcome `Assets::update` has not seen yet.
-    pub(crate) unsettled: Vec<Arc<dyn AnySlot>>,
-    workers: Workers,
+    pub(crate) loads: Vec<Load>,
+    pub(crate) progress: HashMap<TypeId, Progress>,
+    pub(crate) failures: Vec<AssetError>,
+    /// The next load starts the counts again.
+    pub(crate) idle: bool,
+    pub(crate) workers: Workers,
 }
 
 pub(crate) struct Loader {
-    source: Source,
+    pub(crate) source: Mutex<Arc<Source>>,
+    pub(crate) size_limit: AtomicU64,
+    suggestions: AtomicU32,
     pub(crate) registry: Mutex<Registry>,
 }
 
 impl Loader {
     pub(crate) fn new(source: Source) -> Arc<Self> {
-        Arc::new(Self { source, registry: Mutex::default() })
+        let (source, size_limit) = (Mutex::new(Arc::new(source)), DEFAULT_SIZE_LIMIT.into());
+        Arc::new(Self { source, size_limit, suggestions: 0.into(), registry: Mutex::default() })
     }
 
-    pub(crate) fn load<T: Decode>(self: &Arc<Self>, path: &str) -> Handle<T> {
-        let mut registry = lock(&self.registry);
-        let path = match path::normalize(path) {
-            Ok(path) => path,
-            Err(error) => return registry.refuse(error),
-        };
-        if let Some(slot) = registry.by_path.get(&path).and_then(Weak::upgrade) {
-            if slot.failure().is_some() {
-                // This caller has not heard of the failure yet.
-                registry.unsettled.push(slot.clone());
-            }
-            let (loaded, wanted) = (slot.type_name(), std::any::type_name::<T>());
-            return match (slot as Arc<dyn Any + Send + Sync>).downcast() {
-                Ok(slot) => Handle(slot),
-                Err(_) => registry.refuse(AssetError::WrongType { path, loaded, wanted }),
-            };
-        }
+    pub(crate) fn size_limit(&self) -> u64 {
+        self.size_limit.load(Ordering::Relaxed)
+    }
 
-        let (source, job_path) = (self.source.clone(), path.clone());
-        let handle = Handle::queued(path.clone(), Box::new(move || decode(&source, job_path)));
-        let slot: Arc<dyn AnySlot> = handle.0.clone();
-        registry.remember(path, Arc::downgrade(&slot));
+    pub(crate) fn load<T: Asset>(self: &Arc<Self>, path: Result<AssetPath, AssetError>) -> T {
+        let mut registry = lock(&self.registry);
+        let found = path.and_then(|path| Ok((registry.find::<T::Data>(&path)?, path)));
+        let (slot, is_new) = match found {
+            Ok((Some(slot), _)) => (slot, false),
+            Ok((None, path)) => (self.queue(&mut registry, path), true),
+            Err(error) => (Slot::new(Some(error.path().into()), Err(error).into()), true),
+        };
+        // Whoever asks again for an asset that failed has not heard of the failure yet.
+        if is_new || slot.failure().is_some() {
+            registry.count(Load { slot: slot.clone(), asked_as: TypeId::of::<T>() });
+        }
         let queued = Arc::downgrade(&slot);
-        registry.unsettled.push(slot);
-        let started = registry.workers.run(Box::new(move || {
-            if let Some(slot) = queued.upgrade() {
-                slot.run_job();
-            }
-        }));
+        let unstarted = is_new.then(|| {
+            registry
+                .workers
+                .run(Box::new(move || queued.upgrade().iter().for_each(|slot| slot.run_job())))
+        });
         drop(registry);
-        if let Err(task) = started {
+        if let Some(Err(task)) = unstarted {
             task();
         }
-        handle
+        T::from_handle(Handle(slot))
+    }
+
+    fn queue<T: Decode>(
+        self: &Arc<Self>,
+        registry: &mut Registry,
+        path: AssetPath,
+    ) -> Arc<Slot<T>> {
+        let files_read = FilesRead::default();
+        let job = (self.clone(), path.clone(), files_read.clone());
+        let slot = Slot::new(
+            Some(path.as_str().clone()),
+            Stage::Queued(Box::new(move || decode(job.0, job.1, job.2))),
+        );
+        registry.remember(path, &slot, files_read);
+        slot
+    }
+
+    pub(crate) fn read(&self, path: &AssetPath) -> Result<Vec<u8>, AssetError> {
+        let (name, source) = (path.as_str(), lock(&self.source).clone());
+        let not_found =
+            |tried, suggestion| AssetError::NotFound { path: name.to_string(), tried, suggestion };
+        match path {
+            AssetPath::OnDisk(file, _) => source::read_file(file, name, self.size_limit())?
+                .ok_or_else(|| not_found(vec![file.display().to_string()], None)),
+            AssetPath::InSource(_) => source.read(name, self.size_limit())?.ok_or_else(|| {
+                let may_suggest =
+                    self.suggestions.fetch_add(1, Ordering::Relaxed) < MAX_SUGGESTIONS;
+                let names = if may_suggest { source.names() } else { Vec::new() };
+                not_found(
+                    source.places_for(name),
+                    path::nearest(name, names.iter().map(String::as_str)),
+                )
+            }),
+        }
     }
 }
 
 impl Registry {
-    fn refuse<T: Decode>(&mut self, error: AssetError) -> Handle<T> {
-        let handle = Handle::settled(error.path().to_owned(), Err(error));
-        self.unsettled.push(handle.0.clone());
-        handle
+    pub(crate) fn find<T: Decode>(
+        &self,
+        path: &AssetPath,
+    ) -> Result<Option<Arc<Slot<T>>>, AssetError> {
+        let Some(slot) = self.by_path.get(path).and_then(|entry| entry.slot.upgrade()) else {
+            return Ok(None);
+        };
+        let (loaded, wanted) = (slot.type_name(), std::any::type_name::<T>());
+        downcast(slot).map(Some).ok_or_else(|| AssetError::WrongType {
+            path: path.as_str().to_string(),
+            loaded,
+            wanted,
+        })
     }
 
-    fn remember(&mut self, path: String, slot: Weak<dyn AnySlot>) {
+    pub(crate) fn remember<T: Decode>(
+        &mut self,
+        path: AssetPath,
+        slot: &Arc<Slot<T>>,
+        files_read: FilesRead,
+    ) {
         if self.by_path.len() >= self.sweep_at {
-            self.by_path.retain(|_, slot| slot.strong_count() > 0);
+            self.by_path.retain(|_, entry| entry.slot.strong_count() > 0);
             self.sweep_at = self.by_path.len() * 2 + 64;
         }
-        self.by_path.insert(path, slot);
+        self.by_path.insert(
+            path,
+            Entry { slot: Arc::<Slot<T>>::downgrade(slot), files_read, reload: reload::<T> },
+        );
+    }
+
+    fn count(&mut self, load: Load) {
+        if std::mem::take(&mut self.idle) {
+            self.progress.clear();
+            self.failures.clear();
+        }
+        self.progress.entry(load.asked_as).or_default().total += 1;
+        self.loads.push(load);
     }
 }
 
-fn decode<T: Decode>(source: &Source, path: String) -> Result<T, AssetError> {
-    let mut file = AssetFile { bytes: source.read(&path)?, path, source: source.clone() };
-    let outcome = catch_unwind(AssertUnwindSafe(|| T::decode(&mut file)));
-    let result = outcome.unwrap_or_else(|panic| {
+fn decode<T: Decode>(
+    loader: Arc<Loader>,
+    path: AssetPath,
+    files_read: FilesRead,
+) -> Result<T, AssetError> {
+    let mut file = AssetFile::read(loader, path, files_read)?;
+    let result = catch_unwind(AssertUnwindSafe(|| T::decode(&mut file))).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
         Err(format!("its decoder panicked: {text}").into())
     });
-    result.map_err(|cause| AssetError::decode(&file.path, cause))
+    result.map_err(|cause| AssetError::decode(file.path(), cause))
+}
+
+fn reload<T: Decode>(
+    loader: Arc<Loader>,
+    slot: Arc<dyn AnySlot>,
+    path: AssetPath,
+    files_read: FilesRead,
+) -> Result<(), AssetError> {
+    // The first load may have read the file before it changed, and must not finish after this.
+    slot.wait();
+    let value = decode::<T>(loader, path, files_read)?;
+    if let Some(slot) = downcast(slot) {
+        Handle(slot).set(value);
+    }
+    Ok(())
 }

@@ -4,7 +4,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
-use crate::handle::lock;
+use crate::slot::lock;
 
 type Task = Box<dyn FnOnce() + Send>;
 
@@ -39,6 +39,7 @@ fn start() -> Sender<Task> {
 fn work(tasks: &Mutex<Receiver<Task>>) {
     loop {
         let Ok(task) = lock(tasks).recv() else { return };
-        task();
+        // A game's own `on_loaded` callback may panic, and the other loads must go on.
+        let _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(task));
     }
 }

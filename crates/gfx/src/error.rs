@@ -1,4 +1,4 @@
-use koma_assets::{AssetError, ImageError};
+use koma_assets::{AssetError, AtlasError, ImageError};
 
 use crate::EffectError;
 
@@ -73,6 +73,9 @@ pub enum GfxError {
     /// A shader is invalid or a value does not suit it.
     #[error(transparent)]
     Effect(#[from] EffectError),
+    /// An atlas has no such entry.
+    #[error(transparent)]
+    Atlas(#[from] AtlasError),
     /// A file could not be loaded.
     #[error(transparent)]
     Asset(#[from] AssetError),

@@ -1,8 +1,9 @@
+use std::collections::VecDeque;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use koma_assets::{Image, Warnings};
+use koma_assets::{Image, Warnings, WeakHandle};
 use koma_math::{Color, Rect, UVec2, Vec2, uvec2};
 
 use crate::draw::Scratch;
@@ -36,6 +37,7 @@ pub struct Gfx {
     pub(crate) scratch: Scratch,
     pub(crate) screen: Arc<Target>,
     pub(crate) images: Images,
+    pub(crate) preloads: VecDeque<WeakHandle<Image>>,
     pub(crate) pages: Pages,
     pub(crate) text: TextState,
     pub(crate) post_canvases: PostCanvases,
@@ -85,12 +87,13 @@ impl Gfx {
             scratch: Scratch::default(),
             screen,
             images: Images::default(),
+            preloads: VecDeque::new(),
             renderer: Renderer::new(&gpu, &pages),
             pages,
             text: TextState::default(),
             post_canvases: PostCanvases::default(),
             placeholder: Texture::new(Image::from_fn(32, 32, checker)?),
-            white: Texture::new(Image::new(1, 1, Color::WHITE)?),
+            white: Texture::white(),
             default_filter: Filter::default(),
             time: 0.0,
             warnings: Warnings::new("koma::gfx"),
@@ -187,14 +190,6 @@ impl Gfx {
         self.frame.reset();
     }
 
-    /// Sends a texture to the GPU now, waiting for it to load, so that its first draw is cheap.
-    ///
-    /// # Errors
-    /// If it failed to load, or is larger than the GPU allows.
-    pub fn upload(&mut self, texture: &Texture) -> Result<(), GfxError> {
-        self.locate(&texture.wait()?, false).map(drop)
-    }
-
     /// Draws everything recorded. `Koma::end_frame` calls this for you.
     ///
     /// # Errors
@@ -208,11 +203,12 @@ impl Gfx {
         if self.refuse_in_batch("the end of a frame") {
             return Ok(());
         }
+        self.run_preloads();
         self.submit(output);
         self.last_frame = self.renderer.end_frame();
         self.post_canvases.end_frame();
         self.text.end_frame();
-        self.images.sweep();
+        self.images.end_frame();
         self.pages.reclaim(&self.gpu);
         self.gpu.take_fault()?;
         self.error.take().map_or(Ok(()), Err)
@@ -259,6 +255,7 @@ impl Gfx {
         Stats {
             textures: self.images.count() + other_canvases,
             pages: self.pages.count(),
+            pending_uploads: self.preloads.len() as u32,
             glyphs: self.text.glyphs.count(),
             glyph_bytes: self.text.glyphs.bytes(),
             texture_bytes: self.gpu.owner.bytes.load(Ordering::Relaxed),

@@ -3,6 +3,7 @@
 //!
 //! Start at [`Gfx`]. It needs no window, and [`raw`] runs it on a device of your own.
 
+mod atlas;
 mod batch;
 mod camera;
 mod canvas;
@@ -18,7 +19,9 @@ mod scope;
 mod stats;
 mod text;
 mod texture;
+mod upload;
 
+pub use atlas::TextureAtlas;
 pub use batch::{Batch, BatchDraw};
 pub use camera::{Camera, Camera3d, View, View3d};
 pub use canvas::{Canvas, CanvasOptions, Channels};

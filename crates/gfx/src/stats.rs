@@ -12,6 +12,8 @@ pub struct Stats {
     pub passes: u32,
     /// Textures on the GPU, packed or alone, and canvases other than the screen.
     pub textures: u32,
+    /// Textures that are queued to go to the GPU. A loading screen can wait for none.
+    pub pending_uploads: u32,
     /// Shared pages that small textures and glyphs are packed into.
     pub pages: u32,
     /// Glyphs in the pages.

@@ -1,8 +1,8 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use koma_assets::{Asset, AssetError, Handle, Image, LoadState};
-use koma_math::{Rect, UVec2, Vec2};
+use koma_assets::{Asset, AssetError, Atlas, AtlasError, Handle, Image, LoadState, Loading};
+use koma_math::{Color, Rect, UVec2, Vec2};
 
 use crate::gpu::Target;
 
@@ -61,6 +61,15 @@ impl Region {
 pub(crate) enum Pixels {
     Image(Handle<Image>),
     Canvas(Arc<Target>),
+    /// Looked up by name when drawn, so that it follows the atlas through loads and reloads.
+    Entry(Handle<Atlas>, Arc<str>),
+}
+
+/// Where the kept pixels of a trimmed atlas entry lie in the whole of it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Trim {
+    pub(crate) offset: Vec2,
+    pub(crate) full_size: Vec2,
 }
 
 /// An image to draw, with the way it is sampled.
@@ -92,6 +101,11 @@ impl Texture {
         Self::from_handle(Handle::new(image))
     }
 
+    /// One white pixel, to tint or to give to an effect. Each call makes a new one.
+    pub fn white() -> Self {
+        Self::new(Image::new(1, 1, Color::WHITE).expect("one pixel is a valid size"))
+    }
+
     pub(crate) fn of(pixels: Pixels) -> Self {
         Self { pixels, region: None, sampling: Sampling::default(), premultiply: true, key: 0 }
             .changed(|_| ())
@@ -101,8 +115,9 @@ impl Texture {
         let mut texture = self.clone();
         change(&mut texture);
         let identity = match &texture.pixels {
-            Pixels::Image(handle) => handle.id(),
-            Pixels::Canvas(target) => Arc::as_ptr(target).addr(),
+            Pixels::Image(handle) => (handle.id(), ""),
+            Pixels::Canvas(target) => (Arc::as_ptr(target).addr(), ""),
+            Pixels::Entry(atlas, name) => (atlas.id(), &**name),
         };
         let mut hasher = DefaultHasher::new();
         (identity, texture.region, texture.sampling, texture.premultiply).hash(&mut hasher);
@@ -162,6 +177,10 @@ impl Texture {
         let (texels, density) = match &self.pixels {
             Pixels::Image(handle) => (handle.get().map_or(UVec2::ZERO, |i| i.size()), Vec2::ONE),
             Pixels::Canvas(target) => (target.size, target.density()),
+            Pixels::Entry(atlas, name) => {
+                let entry = atlas.get().and_then(|atlas| atlas.entry(name).ok());
+                (entry.map_or(UVec2::ZERO, |entry| entry.full_size), Vec2::ONE)
+            }
         };
         self.region_in(texels).size.as_vec2() / density
     }
@@ -172,7 +191,11 @@ impl Texture {
 
     /// Whether it is loading, ready or failed.
     pub fn state(&self) -> LoadState {
-        self.image().map_or(LoadState::Ready, Handle::state)
+        match &self.pixels {
+            Pixels::Image(handle) => handle.state(),
+            Pixels::Entry(atlas, _) => atlas.state(),
+            Pixels::Canvas(_) => LoadState::Ready,
+        }
     }
 
     /// Blocks until it has loaded, and returns it for chaining.
@@ -180,25 +203,61 @@ impl Texture {
     /// # Errors
     /// The reason that the load failed.
     pub fn wait(&self) -> Result<Self, AssetError> {
-        self.image().map(Handle::wait).transpose()?;
+        match &self.pixels {
+            Pixels::Image(handle) => drop(handle.wait()?),
+            Pixels::Entry(atlas, _) => drop(atlas.wait()?),
+            Pixels::Canvas(_) => {}
+        }
         Ok(self.clone())
     }
 
-    /// The whole image behind it, or `None` for a canvas. Read pixels through the handle, or
-    /// replace them with [`Handle::set`]; draws made before a change keep the old pixels.
+    /// The whole image behind it, or `None` for a canvas or an atlas entry. Read pixels through the
+    /// handle, and change them with [`Handle::edit`] or [`Handle::set`]; draws made before a change
+    /// keep the old pixels.
     pub fn image(&self) -> Option<&Handle<Image>> {
-        match &self.pixels {
-            Pixels::Image(handle) => Some(handle),
-            Pixels::Canvas(_) => None,
-        }
+        if let Pixels::Image(handle) = &self.pixels { Some(handle) } else { None }
     }
 
     #[inline]
     pub(crate) fn version(&self) -> u64 {
         match &self.pixels {
             Pixels::Image(handle) => handle.version(),
+            Pixels::Entry(atlas, _) => atlas.version(),
             Pixels::Canvas(_) => 1,
         }
+    }
+
+    /// An atlas entry as a region of its page.
+    pub(crate) fn on_page(&self, atlas: &Atlas, name: &str) -> Result<(Self, Trim), AtlasError> {
+        let entry = atlas.entry(name)?;
+        let shown = self.region_in(entry.full_size);
+        let first = shown.corner.max(entry.offset);
+        let size = (shown.corner + shown.size).min(entry.offset + entry.size).saturating_sub(first);
+        let on_page = self.changed(|texture| {
+            texture.pixels = Pixels::Image(atlas.pages()[entry.page].clone());
+            texture.region =
+                Some(Region { corner: entry.corner.saturating_add(first - entry.offset), size });
+        });
+        Ok((
+            on_page,
+            Trim { offset: (first - shown.corner).as_vec2(), full_size: shown.size.as_vec2() },
+        ))
+    }
+}
+
+impl IntoFuture for Texture {
+    type Output = Result<Self, AssetError>;
+    type IntoFuture = Loading<Self>;
+
+    fn into_future(self) -> Loading<Self> {
+        Box::pin(async move {
+            match self.pixels.clone() {
+                Pixels::Image(handle) => drop(handle.await?),
+                Pixels::Entry(atlas, _) => drop(atlas.await?),
+                Pixels::Canvas(_) => {}
+            }
+            Ok(self)
+        })
     }
 }
 
@@ -213,6 +272,12 @@ impl Asset for Texture {
 impl From<Image> for Texture {
     fn from(image: Image) -> Self {
         Self::new(image)
+    }
+}
+
+impl From<Handle<Image>> for Texture {
+    fn from(image: Handle<Image>) -> Self {
+        Self::from_handle(image)
     }
 }
 

@@ -1,3 +1,5 @@
+use std::path::PathBuf;
+
 use koma_assets::Source;
 use koma_gfx::{Filter, GfxConfig};
 use koma_math::{UVec2, uvec2};
@@ -27,6 +29,10 @@ pub struct Config {
     pub(crate) assets: Source,
     #[cfg(feature = "audio")]
     pub(crate) sound_device: bool,
+    #[cfg(feature = "hot-reload")]
+    pub(crate) hot_reload: Option<bool>,
+    pub(crate) save_name: Option<String>,
+    pub(crate) save_folder: Option<PathBuf>,
     pub(crate) seed: Option<u64>,
     pub(crate) headless: bool,
     pub(crate) environment: bool,
@@ -52,6 +58,10 @@ impl Config {
             assets: Source::default(),
             #[cfg(feature = "audio")]
             sound_device: true,
+            #[cfg(feature = "hot-reload")]
+            hot_reload: None,
+            save_name: None,
+            save_folder: None,
             seed: None,
             headless: false,
             environment: true,
@@ -114,6 +124,24 @@ impl Config {
     /// Where assets are read from.
     pub fn assets(self, assets: Source) -> Self {
         Self { assets, ..self }
+    }
+
+    /// Whether assets reload when their files change. By default they do in a debug build that has
+    /// a window.
+    #[cfg(feature = "hot-reload")]
+    pub fn hot_reload(self, hot_reload: bool) -> Self {
+        Self { hot_reload: Some(hot_reload), ..self }
+    }
+
+    /// The name of the game's folder within the platform's data folder, where saves go. It is the
+    /// program's file name by default; set it before you ship, so that a rename loses nothing.
+    pub fn save_name(self, name: impl Into<String>) -> Self {
+        Self { save_name: Some(name.into()), ..self }
+    }
+
+    /// The very folder that saves go in. Without this, a headless game saves only in memory.
+    pub fn save_folder(self, folder: impl Into<PathBuf>) -> Self {
+        Self { save_folder: Some(folder.into()), ..self }
     }
 
     /// With `false`, no sound device is opened and sounds play silently.

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use koma_assets::{AssetError, ImageError};
+use koma_assets::{AssetError, AtlasError, ImageError};
 use koma_gfx::{EffectError, FontError, GfxError};
 
 /// The result of a Koma call, and of a game's `main`.
@@ -45,6 +45,12 @@ pub enum Error {
     /// An image could not be made or saved.
     #[error(transparent)]
     Image(#[from] ImageError),
+    /// An atlas could not be built or saved.
+    #[error(transparent)]
+    Atlas(#[from] AtlasError),
+    /// A value could not be saved or read back.
+    #[error(transparent)]
+    Save(#[from] crate::SaveError),
     /// The game's own error, from [`Error::game`].
     #[error(transparent)]
     Game(Box<dyn std::error::Error + Send + Sync>),

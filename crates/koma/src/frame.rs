@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use koma_gfx::Texture;
 use koma_input::Event;
 
 use crate::{Error, Koma, Result};
@@ -45,6 +46,7 @@ impl Koma {
             let _ = self.assets.wait_all();
         }
         self.assets.update();
+        self.assets.just_loaded::<Texture>().for_each(|texture| self.gfx.preload(&texture));
     }
 
     fn advance_time(&mut self) {

@@ -9,7 +9,7 @@ use koma_sfx::Sfx;
 
 use crate::environment::Environment;
 use crate::platform::Desktop;
-use crate::{Config, Result, Time, Window, logger};
+use crate::{Config, Result, Saves, Time, Window, logger};
 
 /// A running game's managers, and its loop.
 ///
@@ -43,6 +43,8 @@ pub struct Koma {
     pub time: Time,
     /// The window and how the game fits it.
     pub window: Window,
+    /// The player's saved data.
+    pub saves: Saves,
     /// Random numbers that are the same in every headless run.
     pub random: Random,
     pub(crate) progress: Progress,
@@ -89,14 +91,25 @@ impl Koma {
         let real_window = desktop.as_ref().map(|desktop| desktop.window.clone());
         let window = Window::new(&config, real_window, gfx.max_texture_size());
         gfx.set_default_filter(config.filter);
+        gfx.set_upload_budget((!headless).then_some(0.002));
         gfx.resize(window.layout.stored, window.size())?;
         let seed = config.seed.unwrap_or_else(|| if headless { 0 } else { Random::fresh_seed() });
+        #[cfg_attr(not(feature = "hot-reload"), expect(unused_mut))]
+        let mut assets = Assets::new(config.assets);
+        #[cfg(feature = "hot-reload")]
+        assets.set_hot_reload(config.hot_reload.unwrap_or(cfg!(debug_assertions) && !headless));
+        let saves = match config.save_folder {
+            Some(folder) => Saves::in_folder(folder),
+            None if headless => Saves::in_memory(),
+            None => Saves::for_game(config.save_name.as_deref()),
+        };
         Ok(Self {
             gfx,
             #[cfg(feature = "audio")]
             sfx: if headless || !config.sound_device { Sfx::offline() } else { Sfx::new() },
             input: Input::new(),
-            assets: Assets::new(config.assets),
+            assets,
+            saves,
             time: Time::new(headless.then_some(1.0 / 60.0)),
             window,
             random: Random::new(seed),

@@ -1,6 +1,6 @@
 use std::io::Cursor;
 
-use koma_assets::{Asset, AssetError, AssetFile, Decode, DecodeError, Handle, LoadState};
+use koma_assets::{Asset, AssetError, AssetFile, Decode, DecodeError, Handle, LoadState, Loading};
 use rodio::Source;
 
 /// Decoded stereo frames. Public only as the data of a `Sound`; it cannot be named.
@@ -47,5 +47,14 @@ impl Asset for Sound {
 
     fn from_handle(handle: Handle<Clip>) -> Self {
         Self(handle)
+    }
+}
+
+impl IntoFuture for Sound {
+    type Output = Result<Self, AssetError>;
+    type IntoFuture = Loading<Self>;
+
+    fn into_future(self) -> Loading<Self> {
+        Box::pin(async move { self.0.clone().await.map(|_| self) })
     }
 }

@@ -1,8 +1,11 @@
 mod codec;
+mod edit;
 
 use std::fmt;
 
 use koma_math::{Color, UVec2, uvec2};
+
+pub use self::codec::ImageFrames;
 
 /// The most pixels that an image made in code may have: 2 GiB of them.
 const MAX_PIXELS: u64 = 1 << 29;
@@ -20,6 +23,21 @@ pub enum ImageError {
         /// The height that was asked for.
         height: u32,
         /// The most pixels allowed.
+        limit: u64,
+    },
+    /// The file declares more pixels than the size limit allows.
+    #[error(
+        "at {width}x{height} pixels it needs {bytes} bytes, past the limit of {limit}; if it is meant to, raise that with set_size_limit"
+    )]
+    #[non_exhaustive]
+    TooLarge {
+        /// Its width.
+        width: u32,
+        /// Its height.
+        height: u32,
+        /// What it would take once decoded, counting every frame so far.
+        bytes: u64,
+        /// The limit.
         limit: u64,
     },
     /// The bytes do not match the size.

@@ -1,9 +1,7 @@
-use koma_assets::{AssetError, AssetFile, Decode, DecodeError, Handle, Image};
+use koma_assets::{AssetError, AssetFile, Decode, DecodeError, Handle, Image, Json};
 use koma_math::Color;
 
-use crate::folder_with;
-
-type Bytes = Handle<Vec<u8>>;
+use crate::{Bytes, Text, folder_with};
 
 #[test]
 fn decoding_happens_on_another_thread() {
@@ -106,4 +104,156 @@ fn the_last_handle_frees_the_asset() {
         std::thread::sleep(std::time::Duration::from_millis(1));
     }
     panic!("the asset outlived its handles");
+}
+
+#[test]
+fn text_and_json_load_alike_however_they_were_saved() {
+    #[derive(Debug, PartialEq, serde::Deserialize)]
+    struct Hero {
+        name: String,
+    }
+    let clean = "{\n\"name\": \"Zoë 🦊\"\n}\n";
+    let (marked, windows) = (format!("\u{feff}{clean}"), clean.replace('\n', "\r\n"));
+    let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(unit).collect::<Vec<_>>()
+    };
+    let forms = [
+        marked.clone().into(),
+        windows.clone().into(),
+        clean.replace('\n', "\r").into(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&windows, u16::to_le_bytes),
+    ];
+    for bytes in forms {
+        let (_folder, assets) = folder_with(&[("a.txt", &bytes), ("A.JSON", &bytes)]);
+        assert_eq!(*assets.load::<Text>("a.txt").wait().unwrap(), clean);
+        assert_eq!(assets.load::<Handle<Json<Hero>>>("A.JSON").wait().unwrap().name, "Zoë 🦊");
+    }
+    let (_folder, assets) =
+        folder_with(&[("latin.txt", b"one\ncaf\xe9"), ("bad.json", b"{\n\"name\": 7}")]);
+    assert!(
+        assets
+            .load::<Text>("latin.txt")
+            .wait()
+            .unwrap_err()
+            .to_string()
+            .contains("line 2 is not UTF-8")
+    );
+    assert!(
+        assets
+            .load::<Handle<Json<Hero>>>("bad.json")
+            .wait()
+            .unwrap_err()
+            .to_string()
+            .contains("line 2")
+    );
+}
+
+/// Names another asset, which it loads.
+#[derive(Debug)]
+struct Link(Text);
+
+impl Decode for Link {
+    fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
+        Ok(Self(file.load(&file.text()?)))
+    }
+}
+
+#[test]
+fn progress_counts_each_round_of_loads_and_those_that_they_start() {
+    let (_folder, mut assets) =
+        folder_with(&[("in/link", b"../text"), ("text", b"hi"), ("bytes", b"")]);
+    assert!(assets.progress().is_done());
+    let (link, _missing) = (assets.load::<Handle<Link>>("in/link"), assets.load::<Bytes>("gone"));
+    assert!(assets.progress().fraction() == 0.0 && assets.pending()[..2] == ["in/link", "gone"]);
+    assert_eq!(assets.wait_all().unwrap_err().path(), "gone");
+    assets.update();
+
+    let progress = assets.progress();
+    assert_eq!(
+        (progress.loaded, progress.failed, progress.total, progress.fraction()),
+        (2, 1, 3, 1.0)
+    );
+    assert_eq!((assets.progress_of::<Text>().total, assets.failures()[0].path()), (1, "gone"));
+    assert_eq!(assets.just_loaded::<Text>().collect::<Vec<_>>(), [link.get().unwrap().0.clone()]);
+
+    let _next = assets.load::<Bytes>("bytes");
+    assert_eq!((assets.progress().total, assets.failures().len()), (1, 0));
+    assets.update();
+    assert_eq!(assets.just_loaded::<Text>().count(), 0);
+}
+
+#[test]
+fn a_handle_can_be_awaited_or_call_back() {
+    static GATE: std::sync::Mutex<()> = std::sync::Mutex::new(());
+    struct Slow(usize);
+    impl Decode for Slow {
+        fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
+            Ok(Self(GATE.lock().map(|_| file.bytes().len()).unwrap()))
+        }
+    }
+    let (_folder, assets) = folder_with(&[("a", b"abc")]);
+    let gate = GATE.lock().unwrap();
+    let slow: Handle<Slow> = assets.load("a");
+    let (sender, called) = std::sync::mpsc::channel();
+    slow.on_loaded(move |result| sender.send(result.unwrap().0).unwrap());
+
+    // First polled by a task that is then dropped, so the second executor's waker must be the one used.
+    let mut future = slow.into_future();
+    assert!(
+        future
+            .as_mut()
+            .poll(&mut std::task::Context::from_waker(std::task::Waker::noop()))
+            .is_pending()
+    );
+    let mut gate = Some(gate);
+    let value = pollster::block_on(std::future::poll_fn(|context| {
+        let polled = future.as_mut().poll(context);
+        gate.take();
+        polled
+    }));
+    assert_eq!((value.unwrap().0, called.recv().unwrap()), (3, 3));
+    assert!(pollster::block_on(assets.load::<Bytes>("gone").into_future()).is_err());
+}
+
+#[test]
+fn a_decoder_that_waits_for_itself_fails_instead_of_hanging() {
+    #[derive(Debug)]
+    struct Circle;
+    impl Decode for Circle {
+        fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
+            Ok(file.load::<Handle<Self>>("a").wait().map(|_| Self)?)
+        }
+    }
+    let (_folder, assets) = folder_with(&[("a", b"")]);
+    assert!(assets.load::<Handle<Circle>>("a").wait().unwrap_err().to_string().contains("itself"));
+}
+
+#[test]
+fn the_cache_can_be_peeked_filled_and_emptied() {
+    let (folder, mut assets) = folder_with(&[("a", b"old")]);
+    assert_eq!(assets.get::<Text>("a"), None);
+    let old: Text = assets.load("a");
+    assert_eq!((assets.get("./a"), assets.get::<Bytes>("a")), (Some(old.clone()), None));
+    assert!(matches!(assets.insert::<Text>("a", String::new()), Err(AssetError::Duplicate { .. })));
+
+    old.wait().unwrap();
+    std::fs::write(folder.path().join("a"), "new").unwrap();
+    assets.forget("a");
+    assert_eq!([&*assets.load::<Text>("a").wait().unwrap(), &*old.wait().unwrap()], ["new", "old"]);
+
+    assets.insert::<Text>("made", "in code".to_owned()).unwrap();
+    assert_eq!(*assets.load::<Text>("made").wait().unwrap(), "in code");
+    assets.clear();
+    assert!(assets.load::<Text>("made").wait().is_err());
+}
+
+#[test]
+fn an_edit_reaches_every_clone_but_not_a_value_already_taken() {
+    let handle = Handle::new(vec![1]);
+    let (clone, before, version) = (handle.clone(), handle.get().unwrap(), handle.version());
+    handle.edit(|numbers| numbers.push(2)).unwrap();
+    assert_eq!((&*clone.get().unwrap(), &*before), (&vec![1, 2], &vec![1]));
+    assert!(clone.version() > version);
 }

@@ -56,6 +56,49 @@ impl Gfx {
         paint: &Paint,
         has_extras: bool,
     ) {
+        match texture.trim {
+            None => self.push_whole_sprite(frame, texture, source, paint, has_extras),
+            Some(_) => self.push_trimmed_sprite(frame, *texture, source, *paint, has_extras),
+        }
+    }
+
+    /// Shrinks the quad to the pixels that the atlas kept.
+    #[inline(never)]
+    fn push_trimmed_sprite(
+        &mut self,
+        [corner, across, down]: [Vec2; 3],
+        texture: Resolved,
+        source: Option<Rect>,
+        paint: Paint,
+        has_extras: bool,
+    ) {
+        let Some((kept, source, place)) = texture.kept_part(&self.frame, source) else { return };
+        if let (true, Some(corners)) = (has_extras, &mut self.scratch.extras.corners) {
+            let [top_left, top_right, bottom_left, bottom_right] = *corners;
+            let at = |x: f32, y: f32| {
+                top_left.lerp(top_right, x).lerp(bottom_left.lerp(bottom_right, x), y)
+            };
+            *corners = [
+                at(place.x, place.y),
+                at(place.right(), place.y),
+                at(place.x, place.bottom()),
+                at(place.right(), place.bottom()),
+            ];
+        }
+        let frame =
+            [corner + across * place.x + down * place.y, across * place.width, down * place.height];
+        self.push_whole_sprite(frame, &kept, Some(source), &paint, has_extras);
+    }
+
+    #[inline(always)]
+    fn push_whole_sprite(
+        &mut self,
+        frame: [Vec2; 3],
+        texture: &Resolved,
+        source: Option<Rect>,
+        paint: &Paint,
+        has_extras: bool,
+    ) {
         let (texels, overhangs) = texture.texels_of(source);
         let ink = paint.ink(self);
         let quad =

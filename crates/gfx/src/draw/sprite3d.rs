@@ -120,6 +120,12 @@ impl Drop for Sprite3dDraw<'_> {
         let whole = Rect::from((Vec2::ZERO, texture.size));
         let asked = self.source.filter(|_| !texture.placeholder).unwrap_or(whole);
         let size = self.size.unwrap_or(vec2((asked.width / asked.height).abs(), 1.0));
+        let (texture, asked, part) =
+            match texture.trim.map(|_| texture.kept_part(&self.gfx.frame, Some(asked))) {
+                None => (texture, asked, Rect::new(0.0, 0.0, 1.0, 1.0)),
+                Some(Some(kept)) => kept,
+                Some(None) => return,
+            };
         // Only a source inside the texture can bound the sampling; any other spans all of it.
         let bounding = Some(asked).filter(|asked| {
             !asked.is_empty() && whole.contains(asked.min()) && whole.contains(asked.max())
@@ -143,7 +149,11 @@ impl Drop for Sprite3dDraw<'_> {
             },
             normal: down.cross(across),
             tangent: across,
-            ..Vertex::new_3d(top_left + across * corner.x + down * corner.y)
+            ..Vertex::new_3d(
+                top_left
+                    + across * (part.x + part.width * corner.x)
+                    + down * (part.y + part.height * corner.y),
+            )
         });
         self.gfx.push_vertices((&vertices, &QUAD_INDICES), Some((texture, bounding)), &self.paint);
     }

@@ -16,7 +16,7 @@ pub(crate) use reflect::{Resource, ResourceKind};
 
 use std::sync::Arc;
 
-use koma_assets::{Asset, AssetError, Handle, LoadState};
+use koma_assets::{Asset, AssetError, Handle, LoadState, Loading};
 
 use self::uniform::Value;
 use crate::Texture;
@@ -140,5 +140,14 @@ impl Asset for Effect {
 
     fn from_handle(program: Handle<Program>) -> Self {
         Self { program, values: Arc::default() }
+    }
+}
+
+impl IntoFuture for Effect {
+    type Output = Result<Self, AssetError>;
+    type IntoFuture = Loading<Self>;
+
+    fn into_future(self) -> Loading<Self> {
+        Box::pin(async move { self.program.clone().await.map(|_| self) })
     }
 }

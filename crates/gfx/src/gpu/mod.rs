@@ -10,13 +10,15 @@ mod present;
 mod renderer;
 mod shader;
 mod target;
+mod transfer;
 
 pub(crate) use adapter::{Opened, open};
 pub(crate) use device::{Gpu, Owner, SamplerKey};
 pub(crate) use geometry::GeometryBuffers;
-pub(crate) use images::{Images, Lone, Storage};
+pub(crate) use images::{Images, Need, Storage};
 pub(crate) use pages::{Pages, Slot};
 pub(crate) use present::Presenter;
 pub(crate) use renderer::Renderer;
 pub(crate) use shader::{Features, Stream, shader_source};
 pub(crate) use target::{Target, TargetSpec, Targets};
+pub(crate) use transfer::Lone;

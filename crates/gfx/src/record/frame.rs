@@ -59,6 +59,7 @@ pub(crate) struct Frame {
     pub(crate) bindings: Vec<Binding>,
     pub(super) binding_indices: FxHashMap<(usize, SamplerKey), u32>,
     pub(crate) resolved: FxHashMap<u64, Resolved>,
+    pub(crate) trim_offsets: Vec<koma_math::Vec2>,
     pub(crate) batches: Vec<Arc<Retained>>,
     pub(crate) retaining: Option<Retaining>,
     sorted: Geometry,
@@ -81,6 +82,7 @@ impl Frame {
             bindings: vec![Binding::Pages],
             binding_indices: FxHashMap::default(),
             resolved: FxHashMap::default(),
+            trim_offsets: Vec::new(),
             batches: Vec::new(),
             retaining: None,
             sorted: Geometry::default(),
@@ -146,6 +148,7 @@ impl Frame {
         self.bindings.truncate(1);
         self.binding_indices.clear();
         self.resolved.clear();
+        self.trim_offsets.clear();
         self.batches.clear();
     }
 }

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use koma_assets::LoadState;
-use koma_math::{UVec2, Vec2};
+use koma_math::{Rect, UVec2, Vec2};
 
 use super::{Frame, flags};
-use crate::gpu::{Features, Lone, SamplerKey, Storage, Target};
-use crate::texture::{Pixels, Region};
+use crate::gpu::{Features, Lone, Need, SamplerKey, Storage, Target};
+use crate::texture::{Pixels, Region, Trim};
 use crate::{Channels, Filter, Gfx, GfxError, Texture, Wrap};
 
 /// What a draw call samples. Holding it keeps a dropped or replaced texture alive for the frame.
@@ -42,6 +42,29 @@ pub(crate) struct Resolved {
     pub(crate) features: Features,
     /// It stands in for a texture that failed, so source rectangles do not apply.
     pub(crate) placeholder: bool,
+    /// For a trimmed atlas entry, the index of its offset among the frame's `trim_offsets`. Its
+    /// texels then cover only part of its size.
+    pub(crate) trim: Option<u32>,
+}
+
+impl Resolved {
+    /// For a trimmed texture: the texture as if it were only its kept pixels, the part of those
+    /// that `source` shows, and that part's place within `source`, from 0 to 1.
+    pub(crate) fn kept_part(
+        &self,
+        frame: &Frame,
+        source: Option<Rect>,
+    ) -> Option<(Self, Rect, Rect)> {
+        let offset = self.trim.map_or(Vec2::ZERO, |index| frame.trim_offsets[index as usize]);
+        let source = source.unwrap_or((Vec2::ZERO, self.size).into());
+        let shown =
+            Rect::from_corners(source.min(), source.max()).intersection((offset, self.texels))?;
+        let place = Rect::from((
+            (shown.min() - source.min()) / source.size(),
+            shown.size() / source.size(),
+        ));
+        Some((Self { size: self.texels, trim: None, ..*self }, shown.translate(-offset), place))
+    }
 }
 
 impl Frame {
@@ -74,14 +97,18 @@ impl Gfx {
             // A batch is recorded once, so it cannot pick the texture up later.
             texture.wait().map_err(|error| self.fail(error.into())).ok()?;
         }
-        match self.locate(texture, false) {
+        let repeats = self.frame.retaining.is_none()
+            && Arc::ptr_eq(&self.scopes.setup().targets.first, &self.screen);
+        match self.locate(texture, if repeats { Need::Soon } else { Need::Now }) {
             Ok(Some(resolved)) => {
                 self.frame.resolved.insert(texture.key, resolved);
                 return Some(resolved);
             }
             Ok(None) if matches!(texture.state(), LoadState::Failed(_)) => {}
             Ok(None) => return None,
-            Err(error @ GfxError::TextureSize { .. }) => self.warnings.add(error),
+            Err(error @ (GfxError::TextureSize { .. } | GfxError::Atlas(_))) => {
+                self.warnings.add(error)
+            }
             Err(error) => self.fail(error),
         }
         let placeholder = self.resolve(&self.placeholder.clone())?;
@@ -90,9 +117,10 @@ impl Gfx {
 
     /// Binds a texture by itself for an effect. One that is unset or not loaded reads as white.
     pub(super) fn bind_alone(&mut self, texture: Option<&Texture>) -> Result<u32, GfxError> {
-        let located = texture.map_or(Ok(None), |texture| self.locate(texture, true))?;
+        let located =
+            texture.map_or(Ok(None), |texture| self.locate(texture, Need::NowAndAlone))?;
         let located = match located {
-            None => self.locate(&self.white.clone(), true)?,
+            None => self.locate(&self.white.clone(), Need::NowAndAlone)?,
             located => located,
         };
         Ok(located.map_or(0, |resolved| resolved.binding))
@@ -101,7 +129,7 @@ impl Gfx {
     pub(crate) fn locate(
         &mut self,
         texture: &Texture,
-        force_alone: bool,
+        need: Need,
     ) -> Result<Option<Resolved>, GfxError> {
         let version = texture.version();
         let sampler = SamplerKey {
@@ -115,6 +143,21 @@ impl Gfx {
             | flag_if(sampler.wrap[1] != Wrap::Clamp, flags::WRAP_Y);
 
         let (binding, region, density) = match &texture.pixels {
+            Pixels::Entry(atlas, name) => {
+                let Some(atlas) = atlas.get() else { return Ok(None) };
+                let (on_page, Trim { offset, full_size }) = texture.on_page(&atlas, name)?;
+                return Ok(self.locate(&on_page, need)?.map(|page| {
+                    let trimmed = page.size != full_size && wraps == 0;
+                    let trim = trimmed.then_some(self.frame.trim_offsets.len() as u32);
+                    self.frame.trim_offsets.extend(trimmed.then_some(offset));
+                    Resolved {
+                        version,
+                        trim,
+                        size: if trimmed { full_size } else { page.size },
+                        ..page
+                    }
+                }));
+            }
             Pixels::Canvas(canvas) if !self.gpu.made(&canvas.owner) => {
                 return Err(GfxError::OtherDevice("canvas"));
             }
@@ -125,12 +168,7 @@ impl Gfx {
                 (Binding::Canvas(canvas.clone(), sampler), region, canvas.density())
             }
             Pixels::Image(handle) => {
-                match self.images.place(
-                    &self.gpu,
-                    &mut self.pages,
-                    (texture, handle),
-                    force_alone,
-                )? {
+                match self.images.place((&self.gpu, &mut self.pages), (texture, handle), need)? {
                     None => return Ok(None),
                     Some((Storage::Lone(lone), region)) => {
                         flags |= wraps;
@@ -159,6 +197,7 @@ impl Gfx {
             },
             binding: self.frame.bind(binding),
             placeholder: false,
+            trim: None,
         }))
     }
 }

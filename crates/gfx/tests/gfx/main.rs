@@ -1,5 +1,6 @@
 //! Tests of the renderer on pixels read back from a real adapter. `WGPU_BACKEND` chooses which.
 
+mod assets;
 mod batches;
 mod bitmap_fonts;
 mod blending;

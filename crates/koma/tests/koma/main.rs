@@ -4,7 +4,10 @@
 #[path = "../../../../tests/support/display.rs"]
 mod display;
 mod headless;
+#[cfg(feature = "hot-reload")]
+mod reloading;
 mod resolution;
+mod saves;
 mod time;
 #[cfg(target_os = "linux")]
 mod window;

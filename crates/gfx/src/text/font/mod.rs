@@ -7,7 +7,7 @@ mod simple;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use koma_assets::{Asset, AssetError, AssetFile, Decode, DecodeError, Handle, LoadState};
+use koma_assets::{Asset, AssetError, AssetFile, Decode, DecodeError, Handle, LoadState, Loading};
 
 pub(super) use self::bitmap::BitmapFont;
 pub(super) use self::face::{Face, FaceKind};
@@ -192,5 +192,19 @@ impl Asset for Font {
 
     fn from_handle(file: Handle<FontFile>) -> Self {
         Self { chain: Some(Arc::new([Link { file, face_index: 0, pixel_size: None }])) }
+    }
+}
+
+impl IntoFuture for Font {
+    type Output = Result<Self, AssetError>;
+    type IntoFuture = Loading<Self>;
+
+    fn into_future(self) -> Loading<Self> {
+        Box::pin(async move {
+            for link in self.links() {
+                link.file.clone().await?;
+            }
+            Ok(self)
+        })
     }
 }

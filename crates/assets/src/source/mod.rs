@@ -1,0 +1,159 @@
+//! Where files come from.
+
+mod archive;
+pub mod embed;
+mod folder;
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use self::archive::Archive;
+pub(crate) use self::folder::read_file;
+use crate::AssetError;
+use crate::path::AssetPath;
+
+#[derive(Clone)]
+enum Layer {
+    Folder(Arc<Path>),
+    Embedded(Arc<BTreeMap<String, Cow<'static, [u8]>>>),
+    Zip(Arc<Archive>),
+}
+
+/// A place that assets are read from: a folder, a zip, files built into the program, or several of
+/// these in layers. Clones are cheap.
+///
+/// ```no_run
+/// # use koma_assets::Source;
+/// let source = Source::zip("data.zip")?.overlay(Source::folder("mods"));
+/// # Ok::<(), koma_assets::AssetError>(())
+/// ```
+#[derive(Clone)]
+pub struct Source {
+    /// The first that has a file wins.
+    layers: Vec<Layer>,
+}
+
+impl Source {
+    /// A folder on disk.
+    ///
+    /// A relative path is looked for in the package's folder under `cargo run` or `cargo test`,
+    /// then beside the program, then in a macOS bundle's `Resources`, then in the working
+    /// directory. The game therefore finds its files however it was started.
+    pub fn folder(path: impl AsRef<Path>) -> Self {
+        Self {
+            layers: folder::places(path.as_ref())
+                .into_iter()
+                .map(|place| Layer::Folder(place.into()))
+                .collect(),
+        }
+    }
+
+    /// A zip file, looked for in the same places as a [`folder`](Self::folder). Its entries may be
+    /// stored or deflated.
+    ///
+    /// # Errors
+    /// If it is missing or is not a zip.
+    pub fn zip(path: impl AsRef<Path>) -> Result<Self, AssetError> {
+        let (name, places) = (path.as_ref().to_string_lossy(), folder::places(path.as_ref()));
+        let Some(found) = places.iter().find(|place| place.is_file()) else {
+            let tried = places.iter().map(|place| place.display().to_string()).collect();
+            return Err(AssetError::NotFound { path: name.into_owned(), tried, suggestion: None });
+        };
+        let file = std::fs::File::open(found).map_err(|error| AssetError::read(&name, error))?;
+        Archive::open(found.display().to_string(), Box::new(std::io::BufReader::new(file)))
+            .map(Self::of_archive)
+    }
+
+    /// A zip that is in memory, as from `include_bytes!`.
+    ///
+    /// # Errors
+    /// If it is not a zip.
+    pub fn zip_bytes(bytes: impl AsRef<[u8]> + Send + 'static) -> Result<Self, AssetError> {
+        Archive::open("the zip in memory".to_owned(), Box::new(std::io::Cursor::new(bytes)))
+            .map(Self::of_archive)
+    }
+
+    fn of_archive(archive: Archive) -> Self {
+        Self { layers: vec![Layer::Zip(Arc::new(archive))] }
+    }
+
+    /// Files that are in memory, each with its path. To build a whole folder into the program, use
+    /// [`embed!`](crate::embed).
+    pub fn embedded(
+        files: impl IntoIterator<Item = (impl AsRef<str>, impl Into<Cow<'static, [u8]>>)>,
+    ) -> Self {
+        let files = files
+            .into_iter()
+            .filter_map(|(path, bytes)| Some((normal_name(path.as_ref())?, bytes.into())));
+        Self { layers: vec![Layer::Embedded(Arc::new(files.collect()))] }
+    }
+
+    /// This source with `top` laid over it: a file in both is read from `top`, as a mod needs.
+    #[must_use]
+    pub fn overlay(self, top: Source) -> Self {
+        Self { layers: [top.layers, self.layers].concat() }
+    }
+
+    /// `Ok(None)` if no layer has the file.
+    pub(crate) fn read(&self, path: &str, limit: u64) -> Result<Option<Vec<u8>>, AssetError> {
+        let mut found = self.layers.iter().map(|layer| match layer {
+            Layer::Folder(folder) => folder::read(folder, path, limit),
+            Layer::Zip(archive) => archive.read(path, limit),
+            Layer::Embedded(files) => files
+                .get(path)
+                .map(|bytes| {
+                    AssetError::check_size(path, bytes.len() as u64, limit).map(|()| bytes.to_vec())
+                })
+                .transpose(),
+        });
+        found.find_map(Result::transpose).transpose()
+    }
+
+    pub(crate) fn places_for(&self, path: &str) -> Vec<String> {
+        let place = |layer: &Layer| match layer {
+            Layer::Folder(folder) => folder.join(path).display().to_string(),
+            Layer::Zip(archive) => format!("{path} in {}", archive.name),
+            Layer::Embedded(_) => format!("{path} in the embedded files"),
+        };
+        self.layers.iter().map(place).collect()
+    }
+
+    /// The paths of its files; of a very large folder, only some.
+    pub(crate) fn names(&self) -> Vec<String> {
+        let names = |layer: &Layer| match layer {
+            Layer::Folder(folder) => folder::names(folder),
+            Layer::Zip(archive) => archive.entries.keys().cloned().collect(),
+            Layer::Embedded(files) => files.keys().cloned().collect(),
+        };
+        self.layers.iter().flat_map(names).collect()
+    }
+
+    #[cfg_attr(not(feature = "hot-reload"), expect(dead_code))]
+    pub(crate) fn folders(&self) -> Vec<PathBuf> {
+        let folder = |layer: &Layer| {
+            if let Layer::Folder(folder) = layer { Some(folder.to_path_buf()) } else { None }
+        };
+        self.layers.iter().filter_map(folder).collect()
+    }
+}
+
+/// `None` for a name that no asset path could ask for.
+fn normal_name(name: &str) -> Option<String> {
+    AssetPath::in_source(name).ok().map(|path| path.as_str().to_string())
+}
+
+impl Default for Source {
+    /// The folder `assets`.
+    fn default() -> Self {
+        Self::folder("assets")
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Source").field(&self.places_for("*")).finish()
+    }
+}

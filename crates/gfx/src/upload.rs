@@ -1,0 +1,51 @@
+//! Getting textures to the GPU without stalling a frame.
+
+use std::time::Duration;
+
+use koma_assets::{Asset, LoadState};
+
+use crate::gpu::Need;
+use crate::{Gfx, GfxError, Texture};
+
+impl Gfx {
+    /// Sends a texture to the GPU now, waiting for it to load, so that its first draw is cheap and
+    /// certain to show.
+    ///
+    /// # Errors
+    /// If it failed to load, or is larger than the GPU allows.
+    pub fn upload(&mut self, texture: &Texture) -> Result<(), GfxError> {
+        self.locate(&texture.wait()?, Need::Now).map(drop)
+    }
+
+    /// Queues a texture to go to the GPU in the spare upload time of the coming frames. `Koma` does
+    /// this for every texture as it finishes loading.
+    pub fn preload(&mut self, texture: &Texture) {
+        self.preloads.extend(texture.image().map(koma_assets::Handle::downgrade));
+    }
+
+    /// Sets the seconds that a frame may spend sending loaded files to the GPU. Past it, a texture's
+    /// first draw to the screen waits for a later frame; draws to canvases and batches never wait.
+    /// `None` is no limit. `Koma` sets 2 ms, and no limit when headless.
+    pub fn set_upload_budget(&mut self, seconds: Option<f32>) {
+        self.images.budget = seconds.and_then(|seconds| Duration::try_from_secs_f32(seconds).ok());
+    }
+
+    pub(crate) fn run_preloads(&mut self) {
+        for _ in 0..self.preloads.len() {
+            let Some(queued) = self.images.has_time().then(|| self.preloads.pop_front()).flatten()
+            else {
+                return;
+            };
+            let Some(handle) = queued.upgrade() else { continue };
+            let texture = Texture::from_handle(handle.clone());
+            // An error is reported if the texture is ever drawn.
+            let placed =
+                self.images.place((&self.gpu, &mut self.pages), (&texture, &handle), Need::Ahead);
+            match (placed, handle.state()) {
+                (Ok(None), LoadState::Loading) => self.preloads.push_back(queued),
+                (Ok(None), LoadState::Ready) => return self.preloads.push_front(queued),
+                _ => {}
+            }
+        }
+    }
+}

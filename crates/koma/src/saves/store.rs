@@ -1,0 +1,188 @@
+//! Where save files are kept, and how they are written safely.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use super::SaveError;
+
+pub(super) const EXTENSION: &str = "save";
+const TEMPORARY_PREFIX: &str = ".saving-";
+/// A temporary file this old was left by a crash, and is not another copy of the game at work.
+const ABANDONED: Duration = Duration::from_secs(3600);
+
+type Files = BTreeMap<PathBuf, Vec<u8>>;
+
+/// Paths given to it are relative to its top.
+#[derive(Clone, Debug)]
+pub(super) enum Store {
+    Folder(Arc<Path>),
+    Memory(Arc<Mutex<Files>>),
+}
+
+/// A name that is safe on every file system and differs for every key, even where letter case does
+/// not count: a readable start, then the key's 128-bit FNV-1a hash. It is part of the format.
+pub(super) fn file_name(key: &str) -> String {
+    let readable = key.chars().take(40).map(|letter| {
+        if letter.is_ascii_alphanumeric() { letter.to_ascii_lowercase() } else { '_' }
+    });
+    let hash = key.bytes().fold(0x6c62272e07bb014262b821756295c58d_u128, |hash, byte| {
+        (hash ^ u128::from(byte)).wrapping_mul((1 << 88) + 0x13b)
+    });
+    format!("{}-{hash:032x}", readable.collect::<String>())
+}
+
+/// The game's name, with whatever a file system would refuse or misread replaced.
+pub(super) fn folder_name(name: &str) -> String {
+    let safe: String = name
+        .chars()
+        .take(60)
+        .map(
+            |letter| {
+                if letter.is_control() || r#"<>:"/\|?*"#.contains(letter) { '_' } else { letter }
+            },
+        )
+        .collect();
+    Some(safe.trim_matches(['.', ' ']))
+        .filter(|name| !name.is_empty())
+        .unwrap_or("koma-game")
+        .to_owned()
+}
+
+fn files(memory: &Mutex<Files>) -> MutexGuard<'_, Files> {
+    memory.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs a file operation, for which a missing file is `None`.
+fn attempt<T>(
+    path: PathBuf,
+    action: &'static str,
+    operation: impl FnOnce(&Path) -> io::Result<T>,
+) -> Result<Option<T>, SaveError> {
+    match operation(&path) {
+        Ok(value) => Ok(Some(value)),
+        Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(None),
+        Err(cause) => Err(SaveError::Io { path, action, cause }),
+    }
+}
+
+impl Store {
+    pub(super) fn folder(&self) -> Option<&Path> {
+        if let Self::Folder(folder) = self { Some(folder) } else { None }
+    }
+
+    pub(super) fn exists(&self, path: &Path) -> bool {
+        match self {
+            Self::Folder(top) => top.join(path).is_file(),
+            Self::Memory(memory) => files(memory).contains_key(path),
+        }
+    }
+
+    pub(super) fn read(&self, path: &Path) -> Result<Option<Vec<u8>>, SaveError> {
+        match self {
+            Self::Folder(top) => attempt(top.join(path), "read", |path| fs::read(path)),
+            Self::Memory(memory) => Ok(files(memory).get(path).cloned()),
+        }
+    }
+
+    pub(super) fn write(&self, path: &Path, bytes: Vec<u8>) -> Result<(), SaveError> {
+        match self {
+            Self::Folder(top) => replace(&top.join(path), &bytes).map_err(|cause| {
+                SaveError::Io { path: top.join(path), action: "written", cause }
+            })?,
+            Self::Memory(memory) => _ = files(memory).insert(path.to_owned(), bytes),
+        }
+        Ok(())
+    }
+
+    pub(super) fn remove(&self, path: &Path) -> Result<(), SaveError> {
+        match self {
+            Self::Folder(top) => {
+                _ = attempt(top.join(path), "deleted", |path| {
+                    fs::remove_file(path).and_then(|()| flush_folder_of(path))
+                })?
+            }
+            Self::Memory(memory) => _ = files(memory).remove(path),
+        }
+        Ok(())
+    }
+
+    /// The save files directly in a section.
+    pub(super) fn list(&self, section: &Path) -> Result<Vec<PathBuf>, SaveError> {
+        let mut paths: Vec<PathBuf> = match self {
+            Self::Memory(memory) => files(memory)
+                .keys()
+                .filter(|path| path.parent() == Some(section))
+                .cloned()
+                .collect(),
+            Self::Folder(top) => {
+                let list = |folder: &Path| {
+                    fs::read_dir(folder)?
+                        .map(|entry| Ok(section.join(entry?.file_name())))
+                        .collect()
+                };
+                attempt(top.join(section), "listed", list)?.unwrap_or_default()
+            }
+        };
+        paths.retain(|path| path.extension().is_some_and(|extension| extension == EXTENSION));
+        Ok(paths)
+    }
+
+    /// Renames a file to a name that is not in use, and returns that.
+    pub(super) fn set_aside(&self, path: &Path) -> Result<PathBuf, SaveError> {
+        let mut names = (1..).map(|number| path.with_extension(format!("damaged-{number}")));
+        let free = names.find(|name| !self.exists(name)).unwrap_or_default();
+        let Self::Folder(top) = self else { return self.remove(path).map(|()| free) };
+        attempt(top.join(path), "set aside", |path| fs::rename(path, top.join(&free)))?;
+        Ok(top.join(free))
+    }
+}
+
+/// Writes beside the file, flushes, and renames over it, so that it is never seen half written.
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let folder = path.parent().unwrap_or(path);
+    let new_folders: Vec<_> = folder.ancestors().take_while(|folder| !folder.exists()).collect();
+    fs::create_dir_all(folder)?;
+    new_folders.into_iter().try_for_each(flush_folder_of)?;
+    remove_abandoned(folder);
+
+    let mut temporary = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).tempfile_in(folder)?;
+    temporary.write_all(bytes)?;
+    temporary.as_file().sync_all()?;
+    temporary.persist(path)?;
+    flush_folder_of(path)
+}
+
+/// On Unix a rename is not on disk until its folder is flushed. Windows cannot open a folder so.
+fn flush_folder_of(path: &Path) -> io::Result<()> {
+    let Some(folder) = path.parent().filter(|folder| cfg!(unix) && !folder.as_os_str().is_empty())
+    else {
+        return Ok(());
+    };
+    match fs::File::open(folder).and_then(|folder| folder.sync_all()) {
+        // Some network and removable file systems do not support it.
+        Err(error) if matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Unsupported) => {
+            Ok(())
+        }
+        other => other,
+    }
+}
+
+fn remove_abandoned(folder: &Path) {
+    let temporary =
+        |entry: &fs::DirEntry| entry.file_name().to_string_lossy().starts_with(TEMPORARY_PREFIX);
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten().filter(temporary) {
+        let age = entry
+            .metadata()
+            .and_then(|metadata| metadata.modified())
+            .ok()
+            .and_then(|time| time.elapsed().ok());
+        if age.is_some_and(|age| age > ABANDONED) {
+            // Only tidiness depends on it.
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
