@@ -2,6 +2,7 @@
 
 mod drawing;
 mod loading;
+mod mixing;
 mod text;
 
 use criterion::Criterion;
@@ -15,6 +16,7 @@ fn main() {
     drawing::run(&mut criterion);
     text::run(&mut criterion);
     loading::run(&mut criterion);
+    mixing::run(&mut criterion);
     criterion.final_summary();
 }
 

@@ -39,5 +39,5 @@ pub(crate) fn read(font: &Font) -> koma::Result<Report> {
         });
     });
     let facts = serde_json::json!({ "glyphs": font.glyph_count(), "characters": known.len() });
-    Ok(Report { facts, picture: gfx.read_canvas(&canvas)? })
+    Ok(Report { facts, picture: gfx.read_canvas(&canvas)?, sound: None })
 }

@@ -4,6 +4,7 @@
 //! PATH and prints one line of JSON.
 
 mod font;
+mod sound;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -18,6 +19,8 @@ const USAGE: &str = "usage: inspect FILE [--out PATH]";
 struct Report {
     facts: serde_json::Value,
     picture: Image,
+    /// If there is one, it is written in place of the picture, and the viewer plays it.
+    sound: Option<Sound>,
 }
 
 fn main() -> ExitCode {
@@ -43,11 +46,17 @@ fn inspect() -> koma::Result<()> {
         "ttf" | "otf" | "ttc" | "otc" | "woff" | "woff2" | "fnt" | "xml" | "json" => {
             font::read(&assets.load_file(file))?
         }
+        "wav" | "wave" | "ogg" | "oga" | "opus" | "mp3" | "flac" | "aif" | "aiff" | "m4a" => {
+            sound::read(&assets.load_file(file))?
+        }
         _ => read_image(&assets.load_file(file))?,
     };
     match out {
         Some(out) => {
-            report.picture.save_png(out)?;
+            match &report.sound {
+                Some(sound) => sound::save(sound, out)?,
+                None => report.picture.save_png(out)?,
+            }
             println!("{}", report.facts);
             Ok(())
         }
@@ -60,6 +69,7 @@ fn read_image(image: &Handle<Image>) -> koma::Result<Report> {
     Ok(Report {
         facts: serde_json::json!({ "width": picture.width(), "height": picture.height() }),
         picture,
+        sound: None,
     })
 }
 
@@ -68,6 +78,7 @@ fn view(file: &Path, report: Report) -> koma::Result<()> {
     let picture = Texture::new(report.picture);
     let shade = |x, y| Color::hex(if x == y { 0x262633 } else { 0x2f2f3f });
     let checks = Texture::new(Image::from_fn(2, 2, shade)?).wrap(Wrap::Repeat);
+    let voice = report.sound.map(|sound| k.sfx.play(&sound).voice());
     while k.start_frame() {
         let screen = k.gfx.bounds();
         k.gfx.sprite_rect(&checks, screen).source((Vec2::ZERO, screen.size() / 16.0));
@@ -79,6 +90,15 @@ fn view(file: &Path, report: Report) -> koma::Result<()> {
             (fit, picture.filter(Filter::Linear).mipmaps(Filter::Linear))
         };
         k.gfx.sprite(&shown, screen.center() - vec2(0.0, 20.0)).scale(scale);
+        if let Some(voice) = &voice {
+            if k.input.pressed(Key::Space) {
+                voice.replay();
+            }
+            let size = picture.size() * scale;
+            let top = screen.center() - vec2(0.0, 20.0) - size / 2.0
+                + Vec2::X * size.x * voice.time() / voice.duration();
+            k.gfx.line(top, top + Vec2::Y * size.y).color(Color::GOLD);
+        }
         let bar = Rect::new(0.0, screen.height - 40.0, screen.width, 40.0);
         k.gfx.rect(bar).color(Color::hex(0x14141c));
         k.gfx.text_rect(&report.facts, bar).size(16.0).centered();

@@ -1,4 +1,4 @@
-//! Short synthesised effects, saved as 16-bit mono WAV.
+//! Synthesised effects and two loops of music, saved as 16-bit mono WAV.
 
 use std::f32::consts::TAU;
 use std::path::Path;
@@ -13,6 +13,9 @@ pub(crate) fn save_all(folder: &Path) -> std::io::Result<()> {
         ("miss", tune(&[55.0, 51.0, 46.0], 0.09, 0.35)),
         ("win", tune(&[72.0, 76.0, 79.0, 84.0, 79.0, 84.0, 88.0], 0.1, 0.7)),
         ("lose", tune(&[62.0, 58.0, 55.0, 50.0], 0.22, 0.9)),
+        ("calm", calm()),
+        ("battle", battle()),
+        ("hum", hum()),
     ];
     sounds.iter().try_for_each(|(name, samples)| {
         std::fs::write(folder.join(format!("{name}.wav")), wav(samples))
@@ -31,6 +34,70 @@ fn tune(notes: &[f32], gap: f32, ring: f32) -> Vec<f32> {
         notes.iter().zip(0..).map(|(&pitch, index)| note(pitch, time - gap * index as f32)).sum()
     };
     (0..(length * RATE as f32) as u32).map(|frame| at(frame as f32 / RATE as f32)).collect()
+}
+
+/// Four bars of A minor, F, C and G, as the MIDI numbers of their notes.
+const CHORDS: [[f32; 3]; 4] =
+    [[57.0, 60.0, 64.0], [53.0, 57.0, 60.0], [55.0, 60.0, 64.0], [55.0, 59.0, 62.0]];
+const STEPS_IN_BAR: usize = 8;
+
+/// Adds up what each step sounds like. What rings past the end comes round to the start, so that
+/// the loop has no seam.
+fn sequence(step_seconds: f32, sound: impl Fn([f32; 3], usize) -> Vec<Vec<f32>>) -> Vec<f32> {
+    let step_frames = (step_seconds * RATE as f32) as usize;
+    let mut samples = vec![0.0; step_frames * STEPS_IN_BAR * CHORDS.len()];
+    let length = samples.len();
+    for step in 0..STEPS_IN_BAR * CHORDS.len() {
+        for note in sound(CHORDS[step / STEPS_IN_BAR], step % STEPS_IN_BAR) {
+            for (sample, frame) in note.into_iter().zip(step * step_frames..) {
+                samples[frame % length] += sample * 0.6;
+            }
+        }
+    }
+    samples
+}
+
+fn calm() -> Vec<f32> {
+    sequence(0.25, |chord, step| {
+        let mut notes = vec![tune(&[chord[[0, 1, 2, 1][step % 4]] + 12.0], 0.0, 1.1)];
+        notes.extend((step == 0).then(|| tune(&[chord[0] - 12.0, chord[2]], 0.0, 3.0)));
+        notes
+    })
+}
+
+fn battle() -> Vec<f32> {
+    sequence(0.16, |chord, step| {
+        let bass = tune(&[chord[0] - if step % 2 == 0 { 24.0 } else { 12.0 }], 0.0, 0.3);
+        let mut notes = vec![bass, drum(step % 4 == 2)];
+        notes.extend(
+            [0, 3, 6].contains(&step).then(|| tune(&chord.map(|note| note + 12.0), 0.012, 0.35)),
+        );
+        notes
+    })
+}
+
+/// A snare is a burst of noise, and a kick a falling tone.
+fn drum(is_snare: bool) -> Vec<f32> {
+    let mut random = koma::math::Random::new(1);
+    let ages = (0..RATE / 8).map(|frame| frame as f32 / RATE as f32);
+    ages.map(|age| {
+        let wave = if is_snare {
+            random.range(-1.0..1.0)
+        } else {
+            (TAU * 6.0 * (1.0 - (-22.0 * age).exp())).sin()
+        };
+        wave * 0.4 * (1.0 - age * 8.0).powi(3)
+    })
+    .collect()
+}
+
+/// Half a second of a bee, in whole cycles so that it loops.
+fn hum() -> Vec<f32> {
+    let at = |time: f32| {
+        let phase = TAU * 180.0 * time + 1.5 * (TAU * 8.0 * time).sin();
+        (1..8).map(|harmonic| (phase * harmonic as f32).sin() * 0.16 / harmonic as f32).sum()
+    };
+    (0..RATE / 2).map(|frame| at(frame as f32 / RATE as f32)).collect()
 }
 
 fn wav(samples: &[f32]) -> Vec<u8> {

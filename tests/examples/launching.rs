@@ -84,3 +84,18 @@ fn no_display_and_no_adapter_each_name_the_remedy() {
         "{no_adapter}"
     );
 }
+
+#[test]
+fn the_saved_mix_is_as_long_as_the_run_and_the_same_each_time() {
+    let folder = tempfile::tempdir().unwrap();
+    let [first, second] = ["first.wav", "new folder/second.wav"].map(|name| {
+        picture(example("sound").env("KOMA_AUDIO_OUT", folder.path().join(name)), 30);
+        let wav = hound::WavReader::open(folder.path().join(name)).unwrap();
+        assert_eq!(
+            (wav.spec().channels, wav.spec().sample_rate, wav.duration()),
+            (2, 48_000, 24_000)
+        );
+        wav.into_samples::<f32>().map(Result::unwrap).collect::<Vec<_>>()
+    });
+    assert!(first == second && first.iter().any(|&sample| sample > 0.1));
+}

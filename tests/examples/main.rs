@@ -4,6 +4,7 @@ mod breakout;
 #[cfg(target_os = "linux")]
 #[path = "../support/display.rs"]
 mod display;
+mod inspect;
 mod launching;
 
 use std::process::Command;

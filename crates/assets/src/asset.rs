@@ -20,6 +20,10 @@ use crate::{AssetFile, DecodeError, Handle};
 /// }
 /// ```
 pub trait Decode: Sized + Send + Sync + 'static {
+    /// Whether the file is only ever read through [`AssetFile::stream`]. One in a folder is then not
+    /// read into memory first, has no size limit, and has no [`bytes`](AssetFile::bytes).
+    const STREAMED: bool = false;
+
     /// Runs on a worker thread. An error or a panic fails this asset alone.
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError>;
 }

@@ -4,7 +4,8 @@ use std::sync::{Arc, Mutex};
 use crate::loader::Loader;
 use crate::path::AssetPath;
 use crate::slot::lock;
-use crate::{Asset, AssetError, DecodeError, decode_text};
+use crate::stream::Contents;
+use crate::{Asset, AssetError, DecodeError, FileStream, decode_text};
 
 /// Every file that a decoder asked for, found or not. A change to any of them reloads the asset.
 pub(crate) type FilesRead = Arc<Mutex<Vec<AssetPath>>>;
@@ -12,7 +13,7 @@ pub(crate) type FilesRead = Arc<Mutex<Vec<AssetPath>>>;
 /// The file that a [`Decode`](crate::Decode) is given.
 pub struct AssetFile {
     path: AssetPath,
-    bytes: Vec<u8>,
+    contents: Contents,
     loader: Arc<Loader>,
     files_read: FilesRead,
 }
@@ -22,13 +23,14 @@ impl AssetFile {
         loader: Arc<Loader>,
         path: AssetPath,
         files_read: FilesRead,
+        streamed: bool,
     ) -> Result<Self, AssetError> {
         let mut known = lock(&files_read);
         if !known.contains(&path) {
             known.push(path.clone());
         }
         drop(known);
-        Ok(Self { bytes: loader.read(&path)?, path, loader, files_read })
+        Ok(Self { contents: loader.read(&path, streamed)?, path, loader, files_read })
     }
 
     /// The asset's path, with forward slashes.
@@ -43,12 +45,21 @@ impl AssetFile {
 
     /// The file's contents.
     pub fn bytes(&self) -> &[u8] {
-        &self.bytes
+        if let Contents::Memory(bytes) = &self.contents { bytes } else { &[] }
+    }
+
+    /// The contents as a reader, which the asset may keep and read later.
+    pub fn stream(&self) -> FileStream {
+        FileStream { contents: self.contents.clone(), place: 0 }
     }
 
     /// Takes the contents without copying them, leaving none.
     pub fn take_bytes(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.bytes)
+        if let Contents::Memory(bytes) = &mut self.contents {
+            Arc::unwrap_or_clone(std::mem::take(bytes))
+        } else {
+            Vec::new()
+        }
     }
 
     /// The contents as text, as [`decode_text`] gives it.
@@ -56,7 +67,7 @@ impl AssetFile {
     /// # Errors
     /// If the file is not UTF-8 or UTF-16.
     pub fn text(&self) -> Result<String, DecodeError> {
-        decode_text(&self.bytes)
+        decode_text(self.bytes())
     }
 
     /// The most bytes that the decoded asset may take. Check a size that the file declares against
@@ -71,7 +82,12 @@ impl AssetFile {
     /// # Errors
     /// If it is missing, unreadable, too large or outside the source.
     pub fn open(&self, relative: &str) -> Result<AssetFile, AssetError> {
-        Self::read(self.loader.clone(), self.path.sibling(relative)?, self.files_read.clone())
+        Self::read(
+            self.loader.clone(),
+            self.path.sibling(relative)?,
+            self.files_read.clone(),
+            false,
+        )
     }
 
     /// Starts loading another asset, by a path relative to this one's folder. It is shared with
@@ -83,6 +99,6 @@ impl AssetFile {
 
 impl fmt::Debug for AssetFile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "AssetFile({:?}, {} bytes)", self.path(), self.bytes.len())
+        write!(f, "AssetFile({:?}, {} bytes)", self.path(), self.stream().size())
     }
 }

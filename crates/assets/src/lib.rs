@@ -17,6 +17,7 @@ mod path;
 mod progress;
 mod slot;
 mod source;
+mod stream;
 mod text;
 mod warnings;
 #[cfg(feature = "hot-reload")]
@@ -33,6 +34,7 @@ pub use image::{Image, ImageError, ImageFrames};
 pub use json::Json;
 pub use progress::Progress;
 pub use source::Source;
+pub use stream::FileStream;
 pub use text::decode_text;
 pub use warnings::Warnings;
 

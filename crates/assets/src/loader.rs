@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, Weak};
 use crate::file::FilesRead;
 use crate::path::{self, AssetPath};
 use crate::slot::{AnySlot, Slot, Stage, downcast, lock};
+use crate::stream::Contents;
 use crate::workers::Workers;
 use crate::{Asset, AssetError, AssetFile, Decode, Handle, Progress, Source, source};
 
@@ -105,22 +106,26 @@ impl Loader {
         slot
     }
 
-    pub(crate) fn read(&self, path: &AssetPath) -> Result<Vec<u8>, AssetError> {
+    pub(crate) fn read(&self, path: &AssetPath, streamed: bool) -> Result<Contents, AssetError> {
         let (name, source) = (path.as_str(), lock(&self.source).clone());
         let not_found =
             |tried, suggestion| AssetError::NotFound { path: name.to_string(), tried, suggestion };
         match path {
-            AssetPath::OnDisk(file, _) => source::read_file(file, name, self.size_limit())?
-                .ok_or_else(|| not_found(vec![file.display().to_string()], None)),
-            AssetPath::InSource(_) => source.read(name, self.size_limit())?.ok_or_else(|| {
-                let may_suggest =
-                    self.suggestions.fetch_add(1, Ordering::Relaxed) < MAX_SUGGESTIONS;
-                let names = if may_suggest { source.names() } else { Vec::new() };
-                not_found(
-                    source.places_for(name),
-                    path::nearest(name, names.iter().map(String::as_str)),
-                )
-            }),
+            AssetPath::OnDisk(file, _) => {
+                source::read_file(file, name, self.size_limit(), streamed)?
+                    .ok_or_else(|| not_found(vec![file.display().to_string()], None))
+            }
+            AssetPath::InSource(_) => {
+                source.read(name, self.size_limit(), streamed)?.ok_or_else(|| {
+                    let may_suggest =
+                        self.suggestions.fetch_add(1, Ordering::Relaxed) < MAX_SUGGESTIONS;
+                    let names = if may_suggest { source.names() } else { Vec::new() };
+                    not_found(
+                        source.places_for(name),
+                        path::nearest(name, names.iter().map(String::as_str)),
+                    )
+                })
+            }
         }
     }
 }
@@ -172,7 +177,7 @@ fn decode<T: Decode>(
     path: AssetPath,
     files_read: FilesRead,
 ) -> Result<T, AssetError> {
-    let mut file = AssetFile::read(loader, path, files_read)?;
+    let mut file = AssetFile::read(loader, path, files_read, T::STREAMED)?;
     let result = catch_unwind(AssertUnwindSafe(|| T::decode(&mut file))).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");

@@ -29,6 +29,8 @@ pub struct Config {
     pub(crate) assets: Source,
     #[cfg(feature = "audio")]
     pub(crate) sound_device: bool,
+    #[cfg(feature = "audio")]
+    pub(crate) sound_buffer: f32,
     #[cfg(feature = "hot-reload")]
     pub(crate) hot_reload: Option<bool>,
     pub(crate) save_name: Option<String>,
@@ -58,6 +60,8 @@ impl Config {
             assets: Source::default(),
             #[cfg(feature = "audio")]
             sound_device: true,
+            #[cfg(feature = "audio")]
+            sound_buffer: koma_sfx::Sfx::DEFAULT_BUFFER,
             #[cfg(feature = "hot-reload")]
             hot_reload: None,
             save_name: None,
@@ -148,6 +152,13 @@ impl Config {
     #[cfg(feature = "audio")]
     pub fn sound_device(self, sound_device: bool) -> Self {
         Self { sound_device, ..self }
+    }
+
+    /// The length of the sound device's buffer in seconds; about 0.011 by default. A shorter one is
+    /// heard sooner, and a longer one survives a busier machine.
+    #[cfg(feature = "audio")]
+    pub fn sound_buffer(self, seconds: f32) -> Self {
+        Self { sound_buffer: seconds, ..self }
     }
 
     /// The seed of [`Koma::random`](crate::Koma::random). By default it is new on each run, and 0

@@ -9,6 +9,7 @@ pub(crate) struct Environment {
     pub(crate) headless: bool,
     pub(crate) frames: Option<u64>,
     pub(crate) screenshot: Option<PathBuf>,
+    pub(crate) audio_out: Option<PathBuf>,
 }
 
 impl Environment {
@@ -22,6 +23,14 @@ impl Environment {
             headless: parsed("KOMA_HEADLESS", "1 or 0", switch)?.unwrap_or(false),
             frames: parsed("KOMA_FRAMES", "a whole number of frames", |text| text.parse().ok())?,
             screenshot: file("KOMA_SCREENSHOT", "png", "a file name that ends in .png")?,
+            audio_out: match cfg!(feature = "audio") {
+                true => file("KOMA_AUDIO_OUT", "wav", "a file name that ends in .wav")?,
+                false => {
+                    parsed("KOMA_AUDIO_OUT", "unset, since this game has no audio feature", |_| {
+                        None
+                    })?
+                }
+            },
         })
     }
 }

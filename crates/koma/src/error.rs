@@ -51,6 +51,19 @@ pub enum Error {
     /// A value could not be saved or read back.
     #[error(transparent)]
     Save(#[from] crate::SaveError),
+    /// A sound could not be made.
+    #[cfg(feature = "audio")]
+    #[error(transparent)]
+    Sound(#[from] koma_sfx::SoundError),
+    /// A file that one of the `KOMA_` variables asked for could not be written.
+    #[error("\"{}\" could not be written: {cause}", .path.display())]
+    #[non_exhaustive]
+    Write {
+        /// The file.
+        path: std::path::PathBuf,
+        /// What went wrong.
+        cause: String,
+    },
     /// The game's own error, from [`Error::game`].
     #[error(transparent)]
     Game(Box<dyn std::error::Error + Send + Sync>),

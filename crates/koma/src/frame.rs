@@ -76,7 +76,10 @@ impl Koma {
         }
         self.progress.frames_left = self.progress.frames_left.map(|left| left.saturating_sub(1));
         #[cfg(feature = "audio")]
-        self.sfx.update(self.time.frame_length());
+        {
+            self.sfx.update(self.time.frame_length());
+            self.capture.add_sound(&self.sfx)?;
+        }
         let waited = match &mut self.desktop {
             Some(desktop) => desktop.present(&mut self.gfx, &self.window)?,
             None => self.gfx.end_frame().map(|()| Duration::ZERO)?,
@@ -84,7 +87,7 @@ impl Koma {
         self.time.add_work(waited);
 
         if self.progress.frames_left == Some(0) || self.progress.quitting {
-            self.save_outputs()?;
+            self.capture.finish(&mut self.gfx)?;
         }
         self.progress.error.take().or_else(|| self.next_warning()).map_or(Ok(()), Err)
     }

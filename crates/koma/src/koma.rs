@@ -1,12 +1,11 @@
-use std::path::PathBuf;
-
 use koma_assets::Assets;
-use koma_gfx::{DrawState, Gfx, GfxError};
+use koma_gfx::{DrawState, Gfx};
 use koma_input::Input;
 use koma_math::Random;
 #[cfg(feature = "audio")]
 use koma_sfx::Sfx;
 
+use crate::capture::Capture;
 use crate::environment::Environment;
 use crate::platform::Desktop;
 use crate::{Config, Result, Saves, Time, Window, logger};
@@ -48,6 +47,7 @@ pub struct Koma {
     /// Random numbers that are the same in every headless run.
     pub random: Random,
     pub(crate) progress: Progress,
+    pub(crate) capture: Capture,
     /// Last, so that the event loop outlives everything made from it.
     pub(crate) desktop: Option<Desktop>,
 }
@@ -58,7 +58,7 @@ pub(crate) struct Progress {
     pub(crate) in_frame: bool,
     pub(crate) quitting: bool,
     pub(crate) frames_left: Option<u64>,
-    pub(crate) screenshot: Option<PathBuf>,
+
     pub(crate) paused: bool,
     pub(crate) pause_when_unfocused: bool,
     /// Whether the clock and sound are stopped, for either reason.
@@ -106,16 +106,21 @@ impl Koma {
         Ok(Self {
             gfx,
             #[cfg(feature = "audio")]
-            sfx: if headless || !config.sound_device { Sfx::offline() } else { Sfx::new() },
+            sfx: if headless || !config.sound_device {
+                Sfx::offline(48_000)
+            } else {
+                Sfx::with_buffer(config.sound_buffer)
+            },
             input: Input::new(),
             assets,
             saves,
             time: Time::new(headless.then_some(1.0 / 60.0)),
             window,
             random: Random::new(seed),
+            capture: Capture::new(&environment)?,
             progress: Progress {
                 frames_left: environment.frames,
-                screenshot: environment.screenshot,
+
                 pause_when_unfocused: config.pause_when_unfocused,
                 warnings_returned: config.strict.then_some([0; 3]),
                 ..Progress::default()
@@ -216,15 +221,6 @@ impl Koma {
     pub fn is_headless(&self) -> bool {
         self.desktop.is_none()
     }
-
-    /// Writes what `KOMA_SCREENSHOT` asked for, once.
-    pub(crate) fn save_outputs(&mut self) -> Result<(), GfxError> {
-        if let Some(path) = self.progress.screenshot.take() {
-            self.gfx.discard();
-            self.gfx.screenshot()?.save_png(path)?;
-        }
-        Ok(())
-    }
 }
 
 impl AsMut<Gfx> for Koma {
@@ -236,7 +232,7 @@ impl AsMut<Gfx> for Koma {
 impl Drop for Koma {
     /// A game that leaves its loop with `break` ends here without telling Koma first.
     fn drop(&mut self) {
-        if let Err(error) = self.save_outputs() {
+        if let Err(error) = self.capture.finish(&mut self.gfx) {
             log::error!(target: "koma", "{error}");
         }
     }

@@ -19,6 +19,7 @@
 //! Start at [`Koma`]. Lengths are logical pixels with y down from the top left, angles are
 //! radians, and times are seconds.
 
+mod capture;
 mod config;
 mod environment;
 mod error;

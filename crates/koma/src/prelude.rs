@@ -8,6 +8,6 @@ pub use koma_gfx::{
 pub use koma_input::{Input, Key, Mouse};
 pub use koma_math::{Circle, Color, Random, Rect, Transform, Vec2, Vec3, vec2, vec3};
 #[cfg(feature = "audio")]
-pub use koma_sfx::{Sfx, Sound};
+pub use koma_sfx::{Crossfade, Music, Sfx, Sound, Voice};
 
 pub use crate::{Config, Cursor, Koma, Resolution};

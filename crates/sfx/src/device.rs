@@ -1,60 +1,168 @@
-//! The system's sound device, through rodio.
+//! Keeps the mixer attached to the system's default device, from a thread of its own, so that
+//! opening or losing one never holds the game up.
 
-use std::num::NonZero;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
-use rodio::{DeviceSinkBuilder, DeviceSinkError, MixerDeviceSink};
+use rodio::cpal::traits::{DeviceTrait, HostTrait};
+use rodio::cpal::{self, ErrorKind};
+use rodio::{DeviceSinkBuilder, MixerDeviceSink};
 
-use crate::mixer::{Mixer, SAMPLE_RATE};
+use crate::Output;
+use crate::control::{Console, lock};
+use crate::feed::Feed;
+use crate::mixer::{BLOCK, Mixer};
 
-pub(crate) fn open() -> Result<MixerDeviceSink, DeviceSinkError> {
-    let builder = DeviceSinkBuilder::from_default_device()?;
-    let mut sink =
-        builder.with_buffer_size(rodio::cpal::BufferSize::Fixed(512)).open_sink_or_fallback()?;
-    sink.log_on_drop(false);
-    Ok(sink)
+const RETRY_PERIOD: Duration = Duration::from_millis(500);
+/// A device that asks for nothing for this long has gone, though it reported no error. A sleeping
+/// output can take a second or two to start, so it gets longer for its first block.
+const STALL_TIME: Duration = Duration::from_millis(1200);
+const START_TIME: Duration = Duration::from_secs(5);
+
+pub(crate) struct Device {
+    output: Arc<Mutex<Output>>,
+    /// Dropping this ends the thread.
+    _alive: Sender<()>,
 }
 
-/// The mixer as an endless rodio source.
-pub(crate) struct Feed {
-    mixer: Mixer,
-    block: [[f32; 2]; 128],
-    next: usize,
-}
-
-impl Feed {
-    pub(crate) fn new(mixer: Mixer) -> Self {
-        Self { mixer, block: [[0.0; 2]; 128], next: 0 }
-    }
-}
-
-impl Iterator for Feed {
-    type Item = f32;
-
-    fn next(&mut self) -> Option<f32> {
-        if self.next == 0 {
-            self.mixer.mix(&mut self.block);
+impl Device {
+    pub(crate) fn start(mixer: Mixer, console: Arc<Console>, buffer_seconds: f32) -> Self {
+        let (output, (alive, dropped)) = (Arc::new(Mutex::new(Output::Opening)), channel());
+        let keeper = Keeper {
+            mixer: Arc::new(Mutex::new(mixer)),
+            console,
+            buffer_seconds,
+            output: output.clone(),
+            dropped,
+        };
+        if let Err(error) =
+            std::thread::Builder::new().name("koma-sound-device".into()).spawn(move || keeper.run())
+        {
+            *lock(&output) = Output::Silent(format!("its thread could not start: {error}"));
         }
-        let samples = self.block.as_flattened();
-        let sample = samples[self.next];
-        self.next = (self.next + 1) % samples.len();
-        Some(sample)
+        Self { output, _alive: alive }
+    }
+
+    pub(crate) fn output(&self) -> Output {
+        lock(&self.output).clone()
     }
 }
 
-impl rodio::Source for Feed {
-    fn current_span_len(&self) -> Option<usize> {
-        None
+struct Keeper {
+    mixer: Arc<Mutex<Mixer>>,
+    console: Arc<Console>,
+    buffer_seconds: f32,
+    output: Arc<Mutex<Output>>,
+    dropped: Receiver<()>,
+}
+
+struct Open {
+    _sink: MixerDeviceSink,
+    id: Option<cpal::DeviceId>,
+    failed: Arc<AtomicBool>,
+}
+
+impl Keeper {
+    /// Returns when the `Sfx` is dropped.
+    fn run(self) -> Option<()> {
+        let mut mixed_until = None;
+        loop {
+            // ALSA prints several lines to stderr for each failed attempt. This gathers them instead.
+            #[cfg(target_os = "linux")]
+            let _messages = alsa::Output::local_error_handler();
+            match self.open() {
+                Ok(open) => {
+                    self.watch(&open)?;
+                    mixed_until = None;
+                }
+                Err(reason) => {
+                    *lock(&self.output) = Output::Silent(reason);
+                    self.mix_silently(mixed_until.get_or_insert_with(Instant::now))?;
+                }
+            }
+        }
     }
 
-    fn channels(&self) -> rodio::ChannelCount {
-        const { NonZero::new(2).unwrap() }
+    fn sleep(&self, time: Duration) -> Option<()> {
+        (self.dropped.recv_timeout(time) == Err(RecvTimeoutError::Timeout)).then_some(())
     }
 
-    fn sample_rate(&self) -> rodio::SampleRate {
-        const { NonZero::new(SAMPLE_RATE).unwrap() }
+    fn open(&self) -> Result<Open, String> {
+        let device =
+            cpal::default_host().default_output_device().ok_or("there is no sound device")?;
+        let unusable =
+            |error: &dyn std::fmt::Display| format!("no sound device can be opened ({error})");
+        let rate = device.default_output_config().map_err(|error| unusable(&error))?.sample_rate();
+        let (id, name) = (
+            device.id().ok(),
+            device.description().map(|about| about.name().to_owned()).unwrap_or_default(),
+        );
+
+        let failed = Arc::new(AtomicBool::new(false));
+        let flag = failed.clone();
+        let on_error = move |error: cpal::Error| {
+            if !matches!(
+                error.kind(),
+                ErrorKind::Xrun | ErrorKind::RealtimeDenied | ErrorKind::DeviceChanged
+            ) {
+                flag.store(true, Ordering::Relaxed);
+            }
+        };
+        let frames = ((self.buffer_seconds * rate as f32).round() as u32).next_multiple_of(32);
+        let builder = DeviceSinkBuilder::from_device(device).map_err(|error| unusable(&error))?;
+        let builder =
+            builder.with_buffer_size(cpal::BufferSize::Fixed(frames)).with_error_callback(on_error);
+        let mut sink = builder.open_sink_or_fallback().map_err(|error| unusable(&error))?;
+        sink.log_on_drop(false);
+        sink.mixer().add(Feed::new(
+            self.mixer.clone(),
+            sink.config().channel_count().get(),
+            sink.config().sample_rate().get(),
+        ));
+        *lock(&self.output) = Output::Device(name);
+        Ok(Open { _sink: sink, id, failed })
     }
 
-    fn total_duration(&self) -> Option<std::time::Duration> {
-        None
+    /// Returns when the device fails, stalls, or is no longer the default.
+    fn watch(&self, open: &Open) -> Option<()> {
+        let blocks = || self.console.blocks.load(Ordering::Relaxed);
+        let (mut seen, mut deadline) = (blocks(), Instant::now() + START_TIME);
+        for round in 1.. {
+            self.sleep(RETRY_PERIOD / 5)?;
+            if std::mem::replace(&mut seen, blocks()) != seen {
+                deadline = Instant::now() + STALL_TIME;
+            }
+            let default_id =
+                || cpal::default_host().default_output_device().and_then(|device| device.id().ok());
+            if open.failed.load(Ordering::Relaxed)
+                || Instant::now() > deadline
+                || (round % 5 == 0 && default_id() != open.id)
+            {
+                break;
+            }
+        }
+        Some(())
+    }
+
+    /// Keeps sounds moving at their real speed until it is time to try for a device again.
+    fn mix_silently(&self, mixed_until: &mut Instant) -> Option<()> {
+        let block = Duration::from_secs_f64(
+            BLOCK as f64 / f64::from(self.console.sample_rate.load(Ordering::Relaxed)),
+        );
+        let retry = Instant::now() + RETRY_PERIOD;
+        while Instant::now() < retry {
+            self.sleep(Duration::from_millis(8))?;
+            // After the machine has slept, there is no point in catching up.
+            if mixed_until.elapsed() > Duration::from_secs(2) {
+                *mixed_until = Instant::now();
+            }
+            while mixed_until.elapsed() > block {
+                lock(&self.mixer).mix_live(&mut [[0.0; 2]; BLOCK]);
+                *mixed_until += block;
+            }
+        }
+        Some(())
     }
 }

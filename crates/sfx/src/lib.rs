@@ -1,12 +1,25 @@
-//! Sound for the Koma game framework, decoded and played through rodio.
+//! Sound for the Koma game framework: voices, buses and crossfades, decoded and played through
+//! rodio.
 //!
 //! Start at [`Sfx`]. It needs no sound device: [`Sfx::offline`] mixes into a buffer.
 
+mod bus;
+mod clip;
+mod control;
+mod crossfade;
 #[cfg(feature = "device")]
 mod device;
+mod feed;
 mod mixer;
+mod play;
+pub mod raw;
 mod sfx;
-mod sound;
+mod streamer;
+mod voice;
 
-pub use sfx::{Play, Sfx};
-pub use sound::Sound;
+pub use bus::Bus;
+pub use clip::{Music, Playable, Sound, SoundError};
+pub use crossfade::Crossfade;
+pub use play::Play;
+pub use sfx::{Output, Sfx};
+pub use voice::{Voice, VoiceState};

@@ -1,10 +1,12 @@
 use std::collections::VecDeque;
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
 use unicode_normalization::UnicodeNormalization;
 
 use crate::AssetError;
+use crate::stream::Contents;
 
 /// How many entries of a folder are searched for a name to suggest.
 const MAX_LISTED: usize = 20_000;
@@ -29,11 +31,16 @@ pub(super) fn places(path: &Path) -> Vec<PathBuf> {
     places
 }
 
-pub(super) fn read(folder: &Path, path: &str, limit: u64) -> Result<Option<Vec<u8>>, AssetError> {
-    match read_file(&folder.join(path), path, limit)? {
+pub(super) fn read(
+    folder: &Path,
+    path: &str,
+    limit: u64,
+    streamed: bool,
+) -> Result<Option<Contents>, AssetError> {
+    match read_file(&folder.join(path), path, limit, streamed)? {
         // Files that came from a Mac have their accents as separate characters.
         None if !path.is_ascii() => {
-            read_file(&folder.join(path.nfd().collect::<String>()), path, limit)
+            read_file(&folder.join(path.nfd().collect::<String>()), path, limit, streamed)
         }
         found => Ok(found),
     }
@@ -44,7 +51,8 @@ pub(crate) fn read_file(
     file: &Path,
     name: &str,
     limit: u64,
-) -> Result<Option<Vec<u8>>, AssetError> {
+    streamed: bool,
+) -> Result<Option<Contents>, AssetError> {
     let unreadable = |error| AssetError::read(name, error);
     let metadata = match std::fs::metadata(file) {
         Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
@@ -56,12 +64,14 @@ pub(crate) fn read_file(
     if !metadata.is_file() {
         return Err(unreadable(std::io::Error::other("it is a folder or a device, not a file")));
     }
+    let file = std::fs::File::open(file).map_err(unreadable)?;
+    if streamed {
+        return Ok(Some(Contents::Disk(Arc::new(Mutex::new(file)), metadata.len())));
+    }
     AssetError::check_size(name, metadata.len(), limit)?;
     let mut bytes = Vec::with_capacity(metadata.len() as usize);
-    std::fs::File::open(file)
-        .and_then(|file| file.take(limit).read_to_end(&mut bytes))
-        .map_err(unreadable)?;
-    Ok(Some(bytes))
+    file.take(limit).read_to_end(&mut bytes).map_err(unreadable)?;
+    Ok(Some(Contents::Memory(bytes.into())))
 }
 
 pub(super) fn names(root: &Path) -> Vec<String> {

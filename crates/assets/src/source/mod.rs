@@ -14,6 +14,7 @@ use self::archive::Archive;
 pub(crate) use self::folder::read_file;
 use crate::AssetError;
 use crate::path::AssetPath;
+use crate::stream::Contents;
 
 #[derive(Clone)]
 enum Layer {
@@ -98,16 +99,21 @@ impl Source {
     }
 
     /// `Ok(None)` if no layer has the file.
-    pub(crate) fn read(&self, path: &str, limit: u64) -> Result<Option<Vec<u8>>, AssetError> {
+    pub(crate) fn read(
+        &self,
+        path: &str,
+        limit: u64,
+        streamed: bool,
+    ) -> Result<Option<Contents>, AssetError> {
+        let in_memory = |bytes: Vec<u8>| Contents::Memory(bytes.into());
         let mut found = self.layers.iter().map(|layer| match layer {
-            Layer::Folder(folder) => folder::read(folder, path, limit),
-            Layer::Zip(archive) => archive.read(path, limit),
-            Layer::Embedded(files) => files
-                .get(path)
-                .map(|bytes| {
-                    AssetError::check_size(path, bytes.len() as u64, limit).map(|()| bytes.to_vec())
-                })
-                .transpose(),
+            Layer::Folder(folder) => folder::read(folder, path, limit, streamed),
+            Layer::Zip(archive) => Ok(archive.read(path, limit)?.map(in_memory)),
+            Layer::Embedded(files) => {
+                let Some(bytes) = files.get(path) else { return Ok(None) };
+                AssetError::check_size(path, bytes.len() as u64, limit)
+                    .map(|()| Some(in_memory(bytes.to_vec())))
+            }
         });
         found.find_map(Result::transpose).transpose()
     }

@@ -166,7 +166,7 @@ impl Time {
     /// How long this frame lasts, for sound that has no device to pace it.
     #[cfg(feature = "audio")]
     pub(crate) fn frame_length(&self) -> f64 {
-        self.step.unwrap_or(self.real_delta)
+        self.step.unwrap_or(self.real_delta.min(2.0))
     }
 
     pub(crate) fn add_work(&mut self, waited: Duration) {

@@ -1,0 +1,211 @@
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use koma_math::Vec2;
+
+use crate::control::{Fader, Transport, VoiceControls, VoiceShared, fade_seconds};
+
+/// What a [`Voice`] is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum VoiceState {
+    /// It is playing, or will be as soon as its sound has loaded or its bus goes on.
+    Playing,
+    /// It is held where it is.
+    Paused,
+    /// It was stopped, and is back at its start.
+    Stopped,
+    /// It ended by itself: it ran out, was crossfaded away, lost its place to the voice cap, or its
+    /// sound failed to load.
+    Finished,
+}
+
+/// One playing copy of a sound, from [`Play::voice`](crate::Play::voice).
+///
+/// Clones are cheap, control the same copy, and work from any thread. Dropping them all lets it
+/// play on. A change takes 5 ms, so that it does not click, or as long as [`over`](Self::over) says.
+///
+/// ```
+/// # use koma_sfx::{Sfx, Sound};
+/// # let (mut sfx, hum) = (Sfx::offline(48_000), Sound::from_samples(8000, 1, [0.0; 80])?);
+/// let engine = sfx.play(&hum).looping(true).volume(0.5).voice();
+/// engine.over(0.3).set_rate(1.8);
+/// engine.over(2.0).stop();
+/// # Ok::<(), koma_sfx::SoundError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Voice {
+    pub(crate) shared: Arc<VoiceShared>,
+    seconds: f32,
+}
+
+impl Voice {
+    pub(crate) fn new(shared: Arc<VoiceShared>) -> Self {
+        Self { shared, seconds: 0.0 }
+    }
+
+    /// The same voice, on which changes of volume, pan and rate are fades of this many seconds, as
+    /// are playing, pausing and stopping.
+    #[must_use]
+    pub fn over(&self, seconds: f32) -> Self {
+        Self { shared: self.shared.clone(), seconds: fade_seconds(seconds) }
+    }
+
+    /// What it is doing.
+    pub fn state(&self) -> VoiceState {
+        self.state_under(&self.shared.controls.read())
+    }
+
+    fn state_under(&self, controls: &VoiceControls) -> VoiceState {
+        match controls.transport {
+            Transport::Stopped => VoiceState::Stopped,
+            _ if self.shared.ended_run.load(Ordering::Acquire) >= controls.run => {
+                VoiceState::Finished
+            }
+            Transport::Playing => VoiceState::Playing,
+            Transport::Paused => VoiceState::Paused,
+        }
+    }
+
+    /// Whether its state is [`VoiceState::Playing`].
+    pub fn is_playing(&self) -> bool {
+        self.state() == VoiceState::Playing
+    }
+
+    /// Goes on from a pause, or starts again after stopping or finishing. If it is playing, nothing
+    /// happens.
+    pub fn play(&self) {
+        self.play_under(&mut self.shared.controls.write());
+    }
+
+    pub(crate) fn play_under(&self, controls: &mut VoiceControls) {
+        match self.state_under(controls) {
+            VoiceState::Playing => return,
+            VoiceState::Paused => {}
+            VoiceState::Stopped | VoiceState::Finished => {
+                (controls.mix, controls.ends_when_mixed_out) = (Fader::new(1.0), false);
+                self.jump(controls, 0.0);
+            }
+        }
+        (controls.transport, controls.transport_seconds) = (Transport::Playing, self.seconds);
+    }
+
+    /// Holds it where it is.
+    pub fn pause(&self) {
+        let mut controls = self.shared.controls.write();
+        if self.state_under(&controls) == VoiceState::Playing {
+            (controls.transport, controls.transport_seconds) = (Transport::Paused, self.seconds);
+        }
+    }
+
+    /// Stops it and puts it back at its start.
+    pub fn stop(&self) {
+        let mut controls = self.shared.controls.write();
+        (controls.transport, controls.transport_seconds) = (Transport::Stopped, self.seconds);
+    }
+
+    /// Plays it from its start, whatever it was doing.
+    pub fn replay(&self) {
+        let mut controls = self.shared.controls.write();
+        controls.transport = Transport::Stopped;
+        self.play_under(&mut controls);
+    }
+
+    /// Jumps to a time in the sound. Past the end, it finishes or loops. One that had stopped or
+    /// finished is left paused there.
+    pub fn seek(&self, seconds: f32) {
+        let mut controls = self.shared.controls.write();
+        if matches!(self.state_under(&controls), VoiceState::Stopped | VoiceState::Finished) {
+            (controls.transport, controls.mix, controls.ends_when_mixed_out) =
+                (Transport::Paused, Fader::new(1.0), false);
+        }
+        controls.transport_seconds = 0.0;
+        self.jump(&mut controls, fade_seconds(seconds).into());
+    }
+
+    fn jump(&self, controls: &mut VoiceControls, seconds: f64) {
+        (controls.seek, controls.run) = (Some(seconds), controls.run.saturating_add(1));
+        self.shared.set_position(seconds);
+    }
+
+    /// The time that it has reached in the sound, in seconds.
+    pub fn time(&self) -> f32 {
+        if self.state() == VoiceState::Stopped {
+            0.0
+        } else {
+            (self.shared.position() as f32).min(self.duration())
+        }
+    }
+
+    /// The sound's length in seconds; 0 until it has loaded.
+    pub fn duration(&self) -> f32 {
+        self.shared
+            .extent
+            .get()
+            .map_or(0.0, |&(rate, frames)| (frames as f64 / f64::from(rate)) as f32)
+    }
+
+    /// Its volume, or the one that it is fading to.
+    pub fn volume(&self) -> f32 {
+        self.shared.controls.read().volume.target
+    }
+
+    /// Sets its volume, from 0 to 1.
+    pub fn set_volume(&self, volume: f32) {
+        self.shared.controls.write().volume.set(volume.clamp(0.0, 1.0), 0.0, self.seconds);
+    }
+
+    /// Its pan, or the one that it is fading to.
+    pub fn pan(&self) -> f32 {
+        self.shared.controls.read().pan.target
+    }
+
+    /// Sets its balance, from −1 (left alone) to 1 (right alone).
+    pub fn set_pan(&self, pan: f32) {
+        self.shared.controls.write().pan.set(pan.clamp(-1.0, 1.0), 0.0, self.seconds);
+    }
+
+    /// Its rate, or the one that it is fading to.
+    pub fn rate(&self) -> f32 {
+        self.shared.controls.read().rate.target
+    }
+
+    /// Sets its speed, from 0.1 to 10. The pitch follows, unless it is kept.
+    pub fn set_rate(&self, rate: f32) {
+        self.shared.controls.write().rate.set(rate.clamp(0.1, 10.0), 0.0, self.seconds);
+    }
+
+    /// Sets whether the pitch stays the same at any rate. That costs about ten ordinary voices.
+    pub fn set_keep_pitch(&self, keep_pitch: bool) {
+        let mut controls = self.shared.controls.write();
+        controls.keep_pitch = keep_pitch;
+        self.shared.provide_stretcher(&mut controls);
+    }
+
+    /// Sets whether it loops. [`Music`](crate::Music) decodes half a second ahead, so a change
+    /// within that time of the loop's end comes too late for it.
+    pub fn set_looping(&self, looping: bool) {
+        self.shared.controls.write().looping = looping;
+    }
+
+    /// Makes it loop between two times, after playing whatever comes before them. They are `f64`
+    /// so that they can name any sample of a long track. An empty range means the whole sound.
+    pub fn set_loop_between(&self, seconds: Range<f64>) {
+        let mut controls = self.shared.controls.write();
+        (controls.looping, controls.loop_seconds) = (true, (seconds.start, seconds.end));
+    }
+
+    /// Places it in the world, so that it is panned and fades with distance from the listener.
+    pub fn set_position(&self, position: impl Into<Vec2>) {
+        let (position, mut controls) = (position.into(), self.shared.controls.write());
+        controls.place = Some(position).filter(|position| position.is_finite()).or(controls.place);
+    }
+
+    /// Sets how far a placed voice carries: full volume within `near`, and silence past `far`. The
+    /// defaults are 100 and 1,000.
+    pub fn set_range(&self, near: f32, far: f32) {
+        let near = if near > 0.0 { near.min(f32::MAX / 2.0) } else { 0.0 };
+        self.shared.controls.write().range = (near, far.max(near + 1e-3).min(f32::MAX));
+    }
+}

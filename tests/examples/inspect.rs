@@ -1,0 +1,45 @@
+use koma::prelude::*;
+use serde_json::{Value, json};
+
+use crate::{example, failure};
+
+/// The JSON that it prints, and the file that it writes.
+fn inspect(file: &str) -> (Value, Vec<u8>) {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("new folder/out");
+    let output =
+        example("inspect").env_remove("DISPLAY").args([file, "--out"]).arg(&out).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+    (serde_json::from_slice(&output.stdout).unwrap(), std::fs::read(out).unwrap())
+}
+
+#[test]
+fn an_image_is_written_as_it_was_read() {
+    let (facts, png) = inspect("assets/hero.png");
+    let hero = Image::decode(&std::fs::read("assets/hero.png").unwrap()).unwrap();
+    assert_eq!(facts, json!({ "width": hero.width(), "height": hero.height() }));
+    assert_eq!(Image::decode(&png).unwrap().rgba(), hero.rgba());
+}
+
+#[test]
+fn a_sound_is_written_as_floats_at_its_own_rate() {
+    let (facts, wav) = inspect("assets/sounds/win.wav");
+    let original = hound::WavReader::open("assets/sounds/win.wav").unwrap();
+    assert_eq!(facts, json!({ "channels": 1, "sample_rate": 22_050, "frames": original.len() }));
+    let expected =
+        original.into_samples::<i16>().map(|sample| f32::from(sample.unwrap()) / 32_768.0);
+    assert!(
+        hound::WavReader::new(&wav[..])
+            .unwrap()
+            .into_samples::<f32>()
+            .map(Result::unwrap)
+            .eq(expected)
+    );
+}
+
+#[test]
+fn a_file_that_cannot_be_read_is_named() {
+    for file in ["missing.ogg", "Cargo.toml", "assets/live/scene.json"] {
+        assert!(failure(example("inspect").args([file, "--out", "unused"])).contains(file));
+    }
+}
