@@ -14,6 +14,7 @@ pages! {
     drawing: "drawing.md",
     effects: "effects.md",
     game_loop: "loop.md",
+    input: "input.md",
     sound: "sound.md",
     testing: "testing.md",
     text: "text.md",

@@ -6,7 +6,7 @@ BUILD_PACKAGES=(gcc libc6-dev pkg-config libasound2-dev libudev-dev)
 RUN_PACKAGES=(mesa-vulkan-drivers libvulkan1 libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2 libx11-xcb1)
 # For the tests: the GL backend; a display with a window manager and real input; HarfBuzz and
 # fonts; a sound server and an encoder.
-TEST_PACKAGES=(libegl1 libgl1-mesa-dri libgles2 xvfb xauth openbox xdotool x11-utils procps
+TEST_PACKAGES=(libegl1 libgl1-mesa-dri libgles2 xvfb xauth openbox xdotool x11-utils x11-xkb-utils procps
     libharfbuzz-bin fonts-dejavu-core fonts-lohit-deva fonts-noto-color-emoji
     pulseaudio pulseaudio-utils libasound2-plugins sox libsox-fmt-mp3)
 

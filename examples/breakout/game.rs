@@ -6,7 +6,8 @@ use super::rules::{Event, Phase, Round};
 use super::scene::Scene;
 
 const PADDLE_SPEED: f32 = 640.0;
-const ACTION: (Key, Key, Mouse) = (Key::Space, Key::Enter, Mouse::Left);
+const ACTION: (Key, Key, Mouse, Pad) = (Key::Space, Key::Enter, Mouse::Left, Pad::A);
+const STEER: [Control; 4] = [Control::ARROWS, Control::WASD, Control::DPAD, Control::LEFT_STICK];
 
 pub(crate) fn config() -> Config {
     Config::new("Breakout")
@@ -97,7 +98,7 @@ impl Game {
         if k.input.pressed(Key::F) {
             k.window.set_fullscreen(!k.window.is_fullscreen());
         }
-        if k.input.pressed(Key::P) {
+        if k.input.pressed((Key::P, Pad::Start)) {
             self.paused = !self.paused;
             k.set_paused(self.paused);
         }
@@ -115,11 +116,12 @@ impl Game {
     }
 
     fn steer(&mut self, k: &Koma) {
-        let [left, right] =
-            [[Key::Left, Key::A], [Key::Right, Key::D]].map(|keys| f32::from(k.input.down(keys)));
-        let moved = self.round.paddle_x + (right - left) * PADDLE_SPEED * k.time.delta();
-        let mouse_moved = k.input.mouse_delta() != Vec2::ZERO;
-        self.round.move_paddle(if mouse_moved { k.input.mouse_position().x } else { moved });
+        let moved = self.round.paddle_x + k.input.axis(STEER) * PADDLE_SPEED * k.time.delta();
+        self.round.move_paddle(if k.input.mouse_moved() {
+            k.input.mouse_position().x
+        } else {
+            moved
+        });
     }
 
     fn play_itself(&mut self, k: &Koma) {

@@ -1,5 +1,5 @@
-//! A complete game. Move with the arrow keys, A and D, or the mouse; Space or a click launches;
-//! P pauses; F fills the screen; Escape quits.
+//! A complete game. Move with the arrow keys, A and D, the mouse or a gamepad; Space or a click
+//! launches; P pauses; F fills the screen; Escape quits.
 
 mod game;
 mod rules;

@@ -81,3 +81,54 @@ fn real_keys_move_the_paddle_in_a_real_window() {
         });
     });
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_game_played_in_a_window_replays_headless_to_the_same_state() {
+    crate::display::run(&[], |display| {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, state) = (folder.path().join("run"), |game: &Game| {
+            (game.round.score, game.round.ball, game.round.paddle_x)
+        });
+        let mut k =
+            Koma::new(game::config().sound_device(false).save_folder(folder.path()).record(&path))
+                .unwrap();
+        let mut played = Game::new(&mut k).unwrap();
+        let window = display.window("Breakout");
+        display.xdotool(&format!("windowactivate --sync {window}"));
+        let pointing = format!("mousemove --window {window} 333 300");
+        let resizing = format!("windowsize {window} 500 420");
+        let mut moves =
+            ["key space", "keydown Left", "keyup Left", &resizing, &pointing].into_iter();
+        crate::display::until("some bricks to break", || {
+            display.xdotool(moves.next().unwrap_or("click 1"));
+            k.run_frames(4, |k| {
+                played.frame(k);
+                Ok(())
+            })
+            .unwrap();
+            played.round.score >= 20
+        });
+
+        let mut k = Koma::new(game::config().headless(true).replay(&path)).unwrap();
+        let mut replayed = Game::new(&mut k).unwrap();
+        k.run(|k| {
+            replayed.frame(k);
+            Ok(())
+        })
+        .unwrap();
+        assert_eq!(state(&replayed), state(&played));
+    });
+}
+
+#[test]
+fn the_variables_record_and_replay_an_unchanged_game() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run");
+    let recorded = picture(example("breakout").env("KOMA_RECORD", &path), 20).0;
+    assert!(picture(example("breakout").env("KOMA_REPLAY", &path), 999).0 == recorded);
+    assert!(
+        crate::failure(example("breakout").env("KOMA_REPLAY", "Cargo.toml"))
+            .contains("cannot be replayed")
+    );
+}

@@ -99,3 +99,26 @@ fn the_saved_mix_is_as_long_as_the_run_and_the_same_each_time() {
     });
     assert!(first == second && first.iter().any(|&sample| sample > 0.1));
 }
+
+#[test]
+fn the_saved_gif_lasts_as_long_as_the_run_and_ends_on_its_last_picture() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.GIF");
+    let (last, _) = picture(example("breakout").env("KOMA_GIF", &path), 31);
+    let mut options = gif::DecodeOptions::new();
+    options.set_color_output(gif::ColorOutput::RGBA);
+    let frames = options.read_info(std::fs::File::open(path).unwrap()).unwrap().into_iter();
+    let (mut shown, mut delays) = (vec![0; last.rgba().len()], Vec::new());
+    for frame in frames.map(Result::unwrap) {
+        for (row, y) in
+            frame.buffer.chunks(usize::from(frame.width) * 4).zip(usize::from(frame.top)..)
+        {
+            shown[(y * 800 + usize::from(frame.left)) * 4..][..row.len()].copy_from_slice(row);
+        }
+        delays.push(frame.delay);
+    }
+    assert_eq!((delays.len(), delays.iter().sum::<u16>()), (16, 52));
+    let error: usize =
+        shown.iter().zip(last.rgba()).map(|(a, b)| usize::from(a.abs_diff(*b))).sum();
+    assert!(error < 2 * shown.len(), "{error}");
+}

@@ -36,6 +36,8 @@ pub struct Config {
     pub(crate) save_name: Option<String>,
     pub(crate) save_folder: Option<PathBuf>,
     pub(crate) seed: Option<u64>,
+    pub(crate) record: Option<PathBuf>,
+    pub(crate) replay: Option<PathBuf>,
     pub(crate) headless: bool,
     pub(crate) environment: bool,
     pub(crate) strict: bool,
@@ -67,6 +69,8 @@ impl Config {
             save_name: None,
             save_folder: None,
             seed: None,
+            record: None,
+            replay: None,
             headless: false,
             environment: true,
             strict: false,
@@ -165,6 +169,18 @@ impl Config {
     /// when headless.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed: Some(seed), ..self }
+    }
+
+    /// Records the run to a file, as `KOMA_RECORD` does: input, frame times, the window's size, the
+    /// seed, and the saves that it started with. Meanwhile each frame waits for loads to finish.
+    pub fn record(self, path: impl Into<PathBuf>) -> Self {
+        Self { record: Some(path.into()), ..self }
+    }
+
+    /// Plays a recording back in place of the player, as `KOMA_REPLAY` does. Saves are the
+    /// recording's, in memory. At its end a headless game closes, and a window goes to the player.
+    pub fn replay(self, path: impl Into<PathBuf>) -> Self {
+        Self { replay: Some(path.into()), ..self }
     }
 
     /// Runs with no window or sound device, for tests. Each frame counts as 1/60 s and takes no

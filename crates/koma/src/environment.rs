@@ -10,6 +10,9 @@ pub(crate) struct Environment {
     pub(crate) frames: Option<u64>,
     pub(crate) screenshot: Option<PathBuf>,
     pub(crate) audio_out: Option<PathBuf>,
+    pub(crate) gif: Option<PathBuf>,
+    pub(crate) record: Option<PathBuf>,
+    pub(crate) replay: Option<PathBuf>,
 }
 
 impl Environment {
@@ -23,6 +26,9 @@ impl Environment {
             headless: parsed("KOMA_HEADLESS", "1 or 0", switch)?.unwrap_or(false),
             frames: parsed("KOMA_FRAMES", "a whole number of frames", |text| text.parse().ok())?,
             screenshot: file("KOMA_SCREENSHOT", "png", "a file name that ends in .png")?,
+            gif: file("KOMA_GIF", "gif", "a file name that ends in .gif")?,
+            record: parsed("KOMA_RECORD", "a file name", |text| Some(text.into()))?,
+            replay: parsed("KOMA_REPLAY", "a file name", |text| Some(text.into()))?,
             audio_out: match cfg!(feature = "audio") {
                 true => file("KOMA_AUDIO_OUT", "wav", "a file name that ends in .wav")?,
                 false => {

@@ -55,7 +55,22 @@ pub enum Error {
     #[cfg(feature = "audio")]
     #[error(transparent)]
     Sound(#[from] koma_sfx::SoundError),
-    /// A file that one of the `KOMA_` variables asked for could not be written.
+    /// A recording could not be replayed.
+    #[error("the recording \"{}\" cannot be replayed: {cause}", .path.display())]
+    #[non_exhaustive]
+    Replay {
+        /// The file.
+        path: std::path::PathBuf,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// A name is not a button's.
+    #[error(transparent)]
+    Button(#[from] koma_input::UnknownButton),
+    /// Bindings could not be read.
+    #[error(transparent)]
+    Bindings(#[from] koma_input::BindingsError),
+    /// A recording, or a file that one of the `KOMA_` variables asked for, could not be written.
     #[error("\"{}\" could not be written: {cause}", .path.display())]
     #[non_exhaustive]
     Write {

@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 use koma_gfx::Texture;
 use koma_input::Event;
 
-use crate::{Error, Koma, Result};
+use crate::recording::Frame;
+use crate::{Error, Koma, Result, WindowEvent};
 
 impl Koma {
     /// Starts a frame: takes in the window's events and moves the clock on. Returns false once the
@@ -18,6 +19,12 @@ impl Koma {
         if let Some(desktop) = &mut self.desktop {
             self.progress.quitting |= !desktop.gather(&mut self.window);
         }
+        let mut replayed = self.next_replayed_frame();
+        if let Some(frame) = &mut replayed {
+            self.progress.quitting |= self.window.queued.contains(&WindowEvent::CloseRequested);
+            self.window.queued = std::mem::take(&mut frame.window);
+        }
+        let window_events = self.window.queued.clone();
         if self.window.start_frame() && self.desktop.is_none() {
             self.input.send(Event::FocusLost);
         }
@@ -28,20 +35,44 @@ impl Koma {
         }
 
         if let Some(desktop) = &mut self.desktop {
-            desktop.forward_input(self.window.layout, &mut self.input);
+            desktop.forward_input(&self.window, &mut self.input);
         }
-        self.input.start_frame();
+        let now = Instant::now();
+        let (seconds, queued) =
+            (self.time.measure(now), std::mem::take(self.input.queued_events()));
+        let (seconds, input) =
+            replayed.map_or((seconds, queued), |frame| (frame.seconds, frame.input));
+        let frame = Frame { seconds, window: window_events, input };
+        if let Some(Err(error)) = self.recorder.as_mut().map(|recorder| recorder.write(&frame)) {
+            (self.recorder, self.progress.error) = (None, Some(error));
+        }
+        *self.input.queued_events() = frame.input;
+        self.input.start_frame(seconds);
         if let Err(error) = self.gfx.resize(self.window.layout.stored, self.window.size()) {
             self.progress.error = Some(error.into());
         }
         self.update_assets();
-        self.advance_time();
+        self.advance_time(now, seconds);
         self.progress.in_frame = true;
         true
     }
 
+    fn next_replayed_frame(&mut self) -> Option<Frame> {
+        let frame = self.replay.as_mut()?.frames.next();
+        match &mut self.desktop {
+            _ if frame.is_some() => {}
+            None => self.progress.quitting = true,
+            Some(desktop) => {
+                self.replay = None;
+                desktop.take_over(&mut self.window, &mut self.input);
+            }
+        }
+        frame
+    }
+
     fn update_assets(&mut self) {
-        if self.is_headless() {
+        // Loads must end on the same frame in a recording and in its replay.
+        if self.is_headless() || self.recorder.is_some() || self.replay.is_some() {
             // A failure is logged, just as it is with a window.
             let _ = self.assets.wait_all();
         }
@@ -49,14 +80,14 @@ impl Koma {
         self.assets.just_loaded::<Texture>().for_each(|texture| self.gfx.preload(&texture));
     }
 
-    fn advance_time(&mut self) {
+    fn advance_time(&mut self, now: Instant, seconds: f64) {
         let progress = &mut self.progress;
         let held = progress.paused || (progress.pause_when_unfocused && !self.window.is_focused());
         if std::mem::replace(&mut progress.held, held) != held {
             #[cfg(feature = "audio")]
             self.sfx.set_paused(held);
         }
-        self.time.start_frame(Instant::now(), held);
+        self.time.start_frame(now, seconds, held);
         self.gfx.set_time(self.time.elapsed());
         if self.time.is_paused() {
             // What is pressed in a pause menu must not reach the first tick after it.
@@ -81,10 +112,18 @@ impl Koma {
             self.capture.add_sound(&self.sfx)?;
         }
         let waited = match &mut self.desktop {
-            Some(desktop) => desktop.present(&mut self.gfx, &self.window)?,
+            Some(desktop) => {
+                desktop.obey(&self.window, &mut self.input);
+                desktop.present(
+                    &mut self.gfx,
+                    &self.window,
+                    self.replay.as_ref().map(|replay| replay.next_seconds()),
+                )?
+            }
             None => self.gfx.end_frame().map(|()| Duration::ZERO)?,
         };
         self.time.add_work(waited);
+        self.capture.add_picture(&mut self.gfx, self.time.frame_length())?;
 
         if self.progress.frames_left == Some(0) || self.progress.quitting {
             self.capture.finish(&mut self.gfx)?;

@@ -1,13 +1,14 @@
 use koma_assets::Assets;
-use koma_gfx::{DrawState, Gfx};
+use koma_gfx::{Camera, DrawState, Gfx};
 use koma_input::Input;
-use koma_math::Random;
+use koma_math::{Random, Vec2};
 #[cfg(feature = "audio")]
 use koma_sfx::Sfx;
 
 use crate::capture::Capture;
 use crate::environment::Environment;
 use crate::platform::Desktop;
+use crate::recording::{Recorder, Replay, Start};
 use crate::{Config, Result, Saves, Time, Window, logger};
 
 /// A running game's managers, and its loop.
@@ -48,6 +49,8 @@ pub struct Koma {
     pub random: Random,
     pub(crate) progress: Progress,
     pub(crate) capture: Capture,
+    pub(crate) recorder: Option<Recorder>,
+    pub(crate) replay: Option<Replay>,
     /// Last, so that the event loop outlives everything made from it.
     pub(crate) desktop: Option<Desktop>,
 }
@@ -74,8 +77,9 @@ impl Koma {
     /// on macOS only from the main thread, and any number of headless games.
     ///
     /// # Errors
-    /// If there is no display or no graphics adapter, the size is zero or past the GPU's limit, or
-    /// a `KOMA_` variable has a bad value. A missing sound device is only a warning.
+    /// If there is no display or no graphics adapter, the size is zero or past the GPU's limit,
+    /// a `KOMA_` variable has a bad value, or a recording cannot be read or made.
+    /// A missing sound device is only a warning.
     pub fn new(config: Config) -> Result<Self> {
         if !config.quiet {
             logger::install_unless_taken();
@@ -83,26 +87,41 @@ impl Koma {
         let environment =
             if config.environment { Environment::read()? } else { Environment::default() };
         let headless = config.headless || environment.headless;
+        let replay = environment
+            .replay
+            .as_ref()
+            .or(config.replay.as_ref())
+            .map(|path| Replay::open(path))
+            .transpose()?;
         let (mut gfx, desktop) = if headless {
             (Gfx::with_config(config.size.x, config.size.y, &config.gfx)?, None)
         } else {
             Desktop::open(&config).map(|(gfx, desktop)| (gfx, Some(desktop)))?
         };
         let real_window = desktop.as_ref().map(|desktop| desktop.window.clone());
-        let window = Window::new(&config, real_window, gfx.max_texture_size());
+        let mut window = Window::new(&config, real_window, gfx.max_texture_size());
+        let start = replay.as_ref().map(|replay| &replay.start);
+        start.inspect(|start| window.imitate(start.pixel_size, start.scale_factor));
         gfx.set_default_filter(config.filter);
         gfx.set_upload_budget((!headless).then_some(0.002));
         gfx.resize(window.layout.stored, window.size())?;
-        let seed = config.seed.unwrap_or_else(|| if headless { 0 } else { Random::fresh_seed() });
+        let seed = start
+            .map(|start| start.seed)
+            .or(config.seed)
+            .unwrap_or_else(|| if headless { 0 } else { Random::fresh_seed() });
         #[cfg_attr(not(feature = "hot-reload"), expect(unused_mut))]
         let mut assets = Assets::new(config.assets);
         #[cfg(feature = "hot-reload")]
         assets.set_hot_reload(config.hot_reload.unwrap_or(cfg!(debug_assertions) && !headless));
-        let saves = match config.save_folder {
-            Some(folder) => Saves::in_folder(folder),
-            None if headless => Saves::in_memory(),
-            None => Saves::for_game(config.save_name.as_deref()),
+        let saves = match (&replay, config.save_folder) {
+            (Some(replay), _) => replay.saves.clone(),
+            (_, Some(folder)) => Saves::in_folder(folder),
+            _ if headless => Saves::in_memory(),
+            _ => Saves::for_game(config.save_name.as_deref()),
         };
+        let record = |path| Recorder::create(path, &Start::new(seed, &window, &saves)?);
+        let recorder =
+            environment.record.as_deref().or(config.record.as_deref()).map(record).transpose()?;
         Ok(Self {
             gfx,
             #[cfg(feature = "audio")]
@@ -114,10 +133,12 @@ impl Koma {
             input: Input::new(),
             assets,
             saves,
-            time: Time::new(headless.then_some(1.0 / 60.0)),
+            time: Time::new((headless && replay.is_none()).then_some(1.0 / 60.0)),
             window,
             random: Random::new(seed),
             capture: Capture::new(&environment)?,
+            recorder,
+            replay,
             progress: Progress {
                 frames_left: environment.frames,
 
@@ -210,6 +231,16 @@ impl Koma {
     /// Stops or starts both the clock and sound from the next frame. Frames and input go on.
     pub fn set_paused(&mut self, paused: bool) {
         self.progress.paused = paused;
+    }
+
+    /// The pointer's place in the world that a camera shows.
+    pub fn mouse_in_world(&self, camera: &Camera) -> Vec2 {
+        camera.view(self.window.size()).to_world(self.input.mouse_position())
+    }
+
+    /// Whether a recording is playing in place of the player.
+    pub fn is_replaying(&self) -> bool {
+        self.replay.is_some()
     }
 
     /// Ends the game after this frame.

@@ -29,6 +29,7 @@ mod logger;
 mod platform;
 pub mod prelude;
 pub mod raw;
+mod recording;
 mod saves;
 mod time;
 mod window;

@@ -5,7 +5,7 @@ pub use koma_gfx::{
     Align, Antialias, Batch, Blend, Camera, Camera3d, Canvas, Cap, Clip, Effect, Filter, Font, Gfx,
     Join, Layer, Mesh, Texture, TextureAtlas, Tint, VAlign, Vertex, Wrap,
 };
-pub use koma_input::{Input, Key, Mouse};
+pub use koma_input::{Actions, Control, Input, Key, Mouse, Pad};
 pub use koma_math::{Circle, Color, Random, Rect, Transform, Vec2, Vec3, vec2, vec3};
 #[cfg(feature = "audio")]
 pub use koma_sfx::{Crossfade, Music, Sfx, Sound, Voice};

@@ -1,52 +1,37 @@
 //! Tests of input state, from scripted events.
 
-use koma_input::{Event, Input, Key, Mouse};
-use koma_math::vec2;
+mod actions;
+mod buttons;
+mod gamepads;
+mod names;
+mod pointer;
+mod text;
 
-#[test]
-fn a_tap_inside_one_frame_gives_both_edges() {
-    let mut input = Input::new();
-    input.tap(Mouse::Left);
-    assert!(!input.pressed(Mouse::Left), "events wait for the next frame");
-    input.start_frame();
-    assert!(input.pressed((Key::Space, Mouse::Left)) && input.released(Mouse::Left));
-    assert!(!input.down(Mouse::Left));
+use koma_input::*;
+use koma_math::{Vec2, vec2};
+use proptest::prelude::*;
+
+/// Runs a frame of 1/16 s with these events.
+fn frame(input: &mut Input, events: impl IntoIterator<Item = Event>) {
+    events.into_iter().for_each(|event| input.send(event));
+    input.start_frame(0.0625);
 }
 
-#[test]
-fn key_repeat_is_not_a_press_and_losing_focus_releases() {
+fn after(events: impl IntoIterator<Item = Event>) -> Input {
     let mut input = Input::new();
-    input.press(Key::A);
-    input.start_frame();
-    input.press(Key::A);
-    input.start_frame();
-    assert!(input.down(Key::A) && !input.pressed(Key::A));
-    input.send(Event::FocusLost);
-    input.start_frame();
-    assert!(input.released(Key::A) && !input.down(Key::A));
+    frame(&mut input, events);
+    input
 }
 
-#[test]
-fn exactly_one_tick_sees_a_press() {
-    let mut input = Input::new();
-    input.tap(Key::A);
-    input.start_frame();
-    input.start_frame();
-    let seen = [(); 3].map(|()| {
-        input.start_tick();
-        input.pressed(Key::A)
-    });
-    assert_eq!(seen, [true, false, false]);
+fn press(button: impl Into<Button>) -> Event {
+    Event::Pressed(button.into())
 }
 
-#[test]
-fn motion_and_wheel_add_up_over_a_frame() {
-    let mut input = Input::new();
-    for position in [(100.0, 100.0), (103.0, 100.0), (105.0, 99.0)] {
-        input.move_mouse(position);
-        input.send(Event::Wheel(vec2(0.0, 0.5)));
-    }
-    input.start_frame();
-    assert_eq!(input.mouse_position(), vec2(105.0, 99.0));
-    assert_eq!((input.mouse_delta(), input.wheel()), (vec2(5.0, -1.0), vec2(0.0, 1.5)));
+fn release(button: impl Into<Button>) -> Event {
+    Event::Released(button.into())
+}
+
+fn seeded() -> ProptestConfig {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    ProptestConfig { rng_seed, failure_persistence: None, ..ProptestConfig::default() }
 }

@@ -1,5 +1,6 @@
 //! The files that the `KOMA_` variables ask a run to leave behind.
 
+mod gif;
 #[cfg(feature = "audio")]
 mod sound;
 
@@ -14,6 +15,7 @@ use crate::{Error, Result};
 
 pub(crate) struct Capture {
     screenshot: Option<PathBuf>,
+    gif: Option<gif::GifFile>,
     #[cfg(feature = "audio")]
     sound: Option<sound::SoundFile>,
 }
@@ -23,6 +25,7 @@ impl Capture {
     pub(crate) fn new(environment: &Environment) -> Result<Self> {
         Ok(Self {
             screenshot: environment.screenshot.clone(),
+            gif: environment.gif.as_deref().map(gif::GifFile::create).transpose()?,
             #[cfg(feature = "audio")]
             sound: environment.audio_out.as_deref().map(sound::SoundFile::create).transpose()?,
         })
@@ -33,13 +36,17 @@ impl Capture {
         self.sound.as_mut().map_or(Ok(()), |file| file.add(sfx))
     }
 
+    pub(crate) fn add_picture(&mut self, gfx: &mut Gfx, seconds: f64) -> Result<()> {
+        self.gif.as_mut().map_or(Ok(()), |file| file.add(gfx, seconds))
+    }
+
     /// Completes every file. Later calls do nothing.
     pub(crate) fn finish(&mut self, gfx: &mut Gfx) -> Result<()> {
         if let Some(path) = self.screenshot.take() {
             gfx.discard();
             gfx.screenshot()?.save_png(path)?;
         }
-        Ok(())
+        self.gif.take().map_or(Ok(()), gif::GifFile::finish)
     }
 }
 

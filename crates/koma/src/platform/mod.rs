@@ -1,8 +1,12 @@
 //! The real window: winit's events in, frames out.
 
 mod events;
+#[cfg(feature = "gamepad")]
+mod gamepads;
+mod incoming;
 mod keys;
 mod open;
+mod requests;
 mod run;
 mod surface;
 
@@ -10,18 +14,20 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use koma_gfx::Gfx;
-use koma_input::Input;
-use koma_math::Vec2;
-use winit::application::ApplicationHandler;
-use winit::event::WindowEvent;
-use winit::event_loop::{ActiveEventLoop, EventLoop};
-use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
-use winit::window::WindowId;
+use koma_input::{Event, Input};
+use koma_math::{Vec2, uvec2};
 
+use winit::event::WindowEvent;
+use winit::event_loop::EventLoop;
+use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
+
+use self::events::Translator;
+use self::incoming::Incoming;
+use self::requests::Requests;
 pub(crate) use self::run::run;
 use self::surface::Surface;
 use crate::time::Limiter;
-use crate::window::Layout;
+
 use crate::{Result, Window};
 
 /// With nothing to show there is no vsync to wait for, so this keeps the loop from spinning.
@@ -34,24 +40,14 @@ pub(crate) struct Desktop {
     /// This frame's events.
     pub(crate) events: Vec<WindowEvent>,
     incoming: Incoming,
-    /// The pointer in the window's real pixels, and the layout it was last reported under.
-    pointer: Option<(Vec2, Layout)>,
+    translator: Translator,
+    requests: Requests,
+    #[cfg(feature = "gamepad")]
+    gamepads: gamepads::Gamepads,
     occluded: bool,
     limiter: Limiter,
     /// `None` while `Koma::run` has it.
     event_loop: Option<EventLoop<()>>,
-}
-
-/// The events for the next frame.
-#[derive(Debug, Default)]
-struct Incoming(Vec<WindowEvent>);
-
-impl ApplicationHandler for Incoming {
-    fn resumed(&mut self, _: &ActiveEventLoop) {}
-
-    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        self.0.push(event);
-    }
 }
 
 impl Desktop {
@@ -62,7 +58,7 @@ impl Desktop {
         };
         let connected = !matches!(self.event_loop.as_mut().map(pump), Some(PumpStatus::Exit(_)));
         self.events.clear();
-        std::mem::swap(&mut self.events, &mut self.incoming.0);
+        std::mem::swap(&mut self.events, &mut self.incoming.events);
         for event in &self.events {
             if let WindowEvent::Occluded(occluded) = event {
                 self.occluded = *occluded;
@@ -71,33 +67,59 @@ impl Desktop {
         }
         // X11 has no event for minimising. Asking is a round trip, so a focused window is spared it.
         let minimized = !window.is_focused() && self.window.is_minimized() == Some(true);
-        window.send(crate::WindowEvent::Hidden(self.occluded || minimized));
+        let hidden = self.occluded || minimized;
+        if hidden != window.covered {
+            window.send(crate::WindowEvent::Hidden(hidden));
+        }
         connected
     }
 
-    pub(crate) fn forward_input(&mut self, layout: Layout, input: &mut Input) {
-        if let Some((position, reported)) = &mut self.pointer
-            && std::mem::replace(reported, layout) != layout
-        {
-            // The pointer is where it was, but the game under it has moved.
-            input.move_mouse(layout.to_game(*position));
+    pub(crate) fn forward_input(&mut self, window: &Window, input: &mut Input) {
+        self.translator.forward(&self.events, window, input);
+        let motion = std::mem::take(&mut self.incoming.mouse_motion);
+        if motion != Vec2::ZERO && window.is_focused() {
+            input.send(Event::MouseMotion(motion));
         }
-        for event in &self.events {
-            if let WindowEvent::CursorMoved { position, .. } = event {
-                let position = Vec2::new(position.x as f32, position.y as f32);
-                self.pointer = Some((position, layout));
-                input.move_mouse(layout.to_game(position));
-            }
-            events::input_event(event, self.window.scale_factor())
-                .into_iter()
-                .for_each(|event| input.send(event));
-        }
+        #[cfg(feature = "gamepad")]
+        self.gamepads.forward(input);
     }
 
-    /// Draws and shows the frame, then holds the frame cap. Returns how long it spent waiting.
-    pub(crate) fn present(&mut self, gfx: &mut Gfx, window: &Window) -> Result<Duration> {
-        let (shown, waited) = self.surface.present(gfx, window)?;
-        let period = window.frame_period.max((!shown).then_some(HIDDEN_FRAME));
+    /// Does what the game asked of the devices during the frame.
+    pub(crate) fn obey(&mut self, window: &Window, input: &mut Input) {
+        self.requests.apply(&self.window, window, input);
+        self.incoming.is_confined = self.requests.is_confined();
+        #[cfg(feature = "gamepad")]
+        input.take_rumbles().into_iter().for_each(|rumble| self.gamepads.rumble(rumble));
+    }
+
+    /// After a replay, puts the real window and devices in place of the recorded ones.
+    pub(crate) fn take_over(&mut self, window: &mut Window, input: &mut Input) {
+        let size = self.window.inner_size();
+        window.send(crate::WindowEvent::Resized(uvec2(size.width, size.height)));
+        window.send(crate::WindowEvent::ScaleFactor(self.window.scale_factor() as f32));
+        window.send(crate::WindowEvent::Focused(self.window.has_focus()));
+        let recorded =
+            input.gamepads().iter().map(|gamepad| Event::GamepadDisconnected(gamepad.slot()));
+        let endings: Vec<_> = recorded.chain(input.held_buttons().map(Event::Released)).collect();
+        input.queued_events().extend(endings);
+        #[cfg(feature = "gamepad")]
+        self.gamepads.announce(input);
+    }
+
+    /// Draws and shows the frame, then holds the frame cap, or the pace of a replay whose frame lasts
+    /// `replayed` seconds. Returns how long it spent waiting.
+    pub(crate) fn present(
+        &mut self,
+        gfx: &mut Gfx,
+        window: &Window,
+        replayed: Option<f64>,
+    ) -> Result<Duration> {
+        // In a replay the game's window is the recorded one, and the real one may differ.
+        let real_size = replayed.map(|_| <(u32, u32)>::from(self.window.inner_size()).into());
+        let (shown, waited) =
+            self.surface.present(gfx, window, real_size.unwrap_or(window.pixel_size()))?;
+        let period = replayed.map(|seconds| Duration::from_secs_f64(seconds.min(0.25)));
+        let period = period.or(window.frame_period).max((!shown).then_some(HIDDEN_FRAME));
         let before = Instant::now();
         std::thread::sleep(self.limiter.wait(before, period.unwrap_or_default()));
         Ok(waited + before.elapsed())

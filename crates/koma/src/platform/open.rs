@@ -60,7 +60,10 @@ impl Desktop {
             window,
             events: Vec::new(),
             incoming: opener.incoming,
-            pointer: None,
+            translator: Default::default(),
+            requests: Default::default(),
+            #[cfg(feature = "gamepad")]
+            gamepads: super::gamepads::Gamepads::open(),
             occluded: false,
             limiter: Default::default(),
             event_loop: Some(event_loop),

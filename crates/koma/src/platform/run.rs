@@ -1,7 +1,7 @@
 //! The driver behind `Koma::run`: frames run inside winit's redraw.
 
 use winit::application::ApplicationHandler;
-use winit::event::WindowEvent;
+use winit::event::{DeviceEvent, DeviceId, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
 use winit::platform::run_on_demand::EventLoopExtRunOnDemand;
 use winit::window::WindowId;
@@ -49,11 +49,17 @@ impl ApplicationHandler for Runner<'_> {
         event_loop.set_control_flow(winit::event_loop::ControlFlow::Poll);
     }
 
-    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
         match (event, &mut self.koma.desktop) {
             (WindowEvent::RedrawRequested, _) => self.step(event_loop),
-            (event, Some(desktop)) => desktop.incoming.0.push(event),
+            (event, Some(desktop)) => desktop.incoming.window_event(event_loop, id, event),
             (_, None) => {}
+        }
+    }
+
+    fn device_event(&mut self, event_loop: &ActiveEventLoop, id: DeviceId, event: DeviceEvent) {
+        if let Some(desktop) = &mut self.koma.desktop {
+            desktop.incoming.device_event(event_loop, id, event);
         }
     }
 

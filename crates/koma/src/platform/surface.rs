@@ -8,7 +8,7 @@ use koma_gfx::raw::wgpu::{
     self, CompositeAlphaMode, CurrentSurfaceTexture, PresentMode, TextureFormat,
 };
 use koma_gfx::raw::{self, Output};
-use koma_math::{UVec2, uvec2};
+use koma_math::{Rect, UVec2, uvec2};
 
 use crate::window::Presentation;
 use crate::{Error, Result, Window};
@@ -40,20 +40,28 @@ impl Surface {
 
     /// Returns whether the frame was shown, and how long it waited for the display. A frame that
     /// cannot be shown is still drawn, since canvases and the screen keep their pixels.
-    pub(super) fn present(&mut self, gfx: &mut Gfx, window: &Window) -> Result<(bool, Duration)> {
+    pub(super) fn present(
+        &mut self,
+        gfx: &mut Gfx,
+        window: &Window,
+        size: UVec2,
+    ) -> Result<(bool, Duration)> {
         let before = Instant::now();
-        let acquired = if window.is_hidden() {
+        let acquired = if window.is_hidden() || size.min_element() == 0 {
             None
         } else {
-            self.acquire(gfx, window, wgpu::Surface::get_current_texture)
+            self.acquire(gfx, (size, window.presentation), wgpu::Surface::get_current_texture)
         };
         let waited = before.elapsed();
         let Some(frame) = acquired else {
             return Ok(gfx.end_frame().map(|()| (false, waited))?);
         };
+        let fit = (size.as_vec2() / window.pixel_size().as_vec2()).min_element();
+        let margin = (size.as_vec2() - window.pixel_size().as_vec2() * fit) / 2.0;
+        let area =
+            Rect::from((window.layout.area.min() * fit + margin, window.layout.area.size() * fit));
         let mut output = Output::new(&frame.texture);
-        (output.area, output.filter, output.opacity) =
-            (window.layout.area, window.layout.filter, window.opacity);
+        (output.area, output.filter, output.opacity) = (area, window.layout.filter, window.opacity);
         let drawn = raw::end_frame_to(gfx, &output);
         let before = Instant::now();
         raw::queue(gfx).present(frame);
@@ -64,12 +72,11 @@ impl Surface {
     fn acquire(
         &mut self,
         gfx: &Gfx,
-        window: &Window,
+        (mut size, presentation): (UVec2, Presentation),
         mut ask: impl FnMut(&wgpu::Surface<'static>) -> CurrentSurfaceTexture,
     ) -> Option<wgpu::SurfaceTexture> {
-        let mut size = window.pixel_size();
         for _ in 0..3 {
-            match ask(self.ready(gfx, size, window.presentation)?) {
+            match ask(self.ready(gfx, size, presentation)?) {
                 CurrentSurfaceTexture::Success(frame) => return Some(frame),
                 CurrentSurfaceTexture::Suboptimal(frame) => {
                     self.configured = None;
@@ -175,9 +182,11 @@ mod tests {
             ];
             for (mut failures, recovers_at_once, color) in cases {
                 let surface = &mut k.desktop.as_mut().unwrap().surface;
-                let frame = surface.acquire(&k.gfx, &k.window, |real| {
-                    failures.pop().unwrap_or_else(|| real.get_current_texture())
-                });
+                let frame = surface.acquire(
+                    &k.gfx,
+                    (k.window.pixel_size(), k.window.presentation),
+                    |real| failures.pop().unwrap_or_else(|| real.get_current_texture()),
+                );
                 assert_eq!(frame.is_some(), recovers_at_once);
                 frame.into_iter().for_each(|frame| koma_gfx::raw::queue(&k.gfx).present(frame));
                 display::until("the next frame to show", || {

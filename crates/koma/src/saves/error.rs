@@ -46,6 +46,15 @@ pub enum SaveError {
         /// Where the two differ.
         cause: String,
     },
+    /// A file of bindings has a fault. It is left as it is.
+    #[error("the bindings in \"{}\" cannot be used: {cause}", .path.display())]
+    #[non_exhaustive]
+    Bindings {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong, and where.
+        cause: String,
+    },
     /// The value's `Serialize` failed, or it is nested too deeply.
     #[error("the value for \"{key}\" cannot be saved: {cause}")]
     #[non_exhaustive]

@@ -1,5 +1,6 @@
 //! The player's saved data.
 
+mod bindings;
 mod error;
 mod record;
 mod store;
@@ -11,6 +12,7 @@ use serde::de::DeserializeOwned;
 
 pub use self::error::SaveError;
 use self::record::{Record, Unreadable};
+pub(crate) use self::store::Files;
 use self::store::{Store, file_name};
 
 /// Values saved under keys, which last from one run to the next.
@@ -58,6 +60,15 @@ impl Saves {
         Self::in_folder(
             folders.data_dir().join(store::folder_name(name.unwrap_or(&program))).join("saves"),
         )
+    }
+
+    /// Every save and file of bindings, by its path within the folder.
+    pub(crate) fn snapshot(&self) -> Result<Files, SaveError> {
+        self.store.snapshot()
+    }
+
+    pub(crate) fn from_snapshot(files: Files) -> Self {
+        Self::on(Store::Memory(std::sync::Arc::new(files.into())))
     }
 
     fn on(store: Store) -> Self {

@@ -10,11 +10,12 @@ use std::time::Duration;
 use super::SaveError;
 
 pub(super) const EXTENSION: &str = "save";
+pub(super) const BINDINGS_EXTENSION: &str = "bindings";
 const TEMPORARY_PREFIX: &str = ".saving-";
 /// A temporary file this old was left by a crash, and is not another copy of the game at work.
 const ABANDONED: Duration = Duration::from_secs(3600);
 
-type Files = BTreeMap<PathBuf, Vec<u8>>;
+pub(crate) type Files = BTreeMap<PathBuf, Vec<u8>>;
 
 /// Paths given to it are relative to its top.
 #[derive(Clone, Debug)]
@@ -129,6 +130,31 @@ impl Store {
         };
         paths.retain(|path| path.extension().is_some_and(|extension| extension == EXTENSION));
         Ok(paths)
+    }
+
+    pub(super) fn snapshot(&self) -> Result<Files, SaveError> {
+        let top = match self {
+            Self::Memory(memory) => return Ok(files(memory).clone()),
+            Self::Folder(top) => top,
+        };
+        let (mut found, mut sections) = (Files::new(), vec![PathBuf::new()]);
+        while let Some(section) = sections.pop() {
+            let entries = attempt(top.join(&section), "listed", |folder| {
+                fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()
+            })?;
+            for entry in entries.unwrap_or_default() {
+                let path = section.join(entry.file_name());
+                if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                    sections.push(path);
+                } else if path
+                    .extension()
+                    .is_some_and(|own| own == EXTENSION || own == BINDINGS_EXTENSION)
+                {
+                    found.extend(self.read(&path)?.map(|bytes| (path, bytes)));
+                }
+            }
+        }
+        Ok(found)
     }
 
     /// Renames a file to a name that is not in use, and returns that.

@@ -147,11 +147,16 @@ impl Time {
         self.ticker.blend()
     }
 
+    /// How long ago the last frame started, or counts as having started.
+    pub(crate) fn measure(&self, now: Instant) -> f64 {
+        self.frame_started.map_or(0.0, |last| self.step.unwrap_or((now - last).as_secs_f64()))
+    }
+
     /// `held` stops the clock for a reason of the facade's own.
-    pub(crate) fn start_frame(&mut self, now: Instant, held: bool) {
-        if let Some(last) = self.frame_started.replace(now) {
+    pub(crate) fn start_frame(&mut self, now: Instant, seconds: f64, held: bool) {
+        if self.frame_started.replace(now).is_some() {
             self.frame += 1;
-            self.real_delta = self.step.unwrap_or((now - last).as_secs_f64());
+            self.real_delta = seconds;
             self.real_elapsed += self.real_delta;
             self.count_frame();
         }
@@ -163,8 +168,7 @@ impl Time {
         self.in_tick = false;
     }
 
-    /// How long this frame lasts, for sound that has no device to pace it.
-    #[cfg(feature = "audio")]
+    /// How long this frame lasts, for a GIF, and for sound that has no device to pace it.
     pub(crate) fn frame_length(&self) -> f64 {
         self.step.unwrap_or(self.real_delta.min(2.0))
     }

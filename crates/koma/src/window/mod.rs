@@ -15,7 +15,9 @@ pub use self::resolution::Resolution;
 use crate::Config;
 
 /// Something that happened to the window. A test scripts one with [`Window::send`].
-#[derive(Clone, Copy, Debug, PartialEq)]
+///
+/// Its serialised form is what recordings store, so it only ever grows.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum WindowEvent {
     /// It has a new size in real pixels. A zero side counts as hidden.
@@ -44,7 +46,7 @@ pub(crate) struct Presentation {
 #[derive(Debug)]
 pub struct Window {
     real: Option<Arc<winit::window::Window>>,
-    queued: Vec<WindowEvent>,
+    pub(crate) queued: Vec<WindowEvent>,
     pixel_size: UVec2,
     scale_factor: f32,
     resolution: Resolution,
@@ -52,10 +54,11 @@ pub struct Window {
     pub(crate) layout: Layout,
     resized: bool,
     focused: bool,
-    covered: bool,
+    pub(crate) covered: bool,
     empty: bool,
     fullscreen: bool,
     cursor: Cursor,
+    cursor_locked: bool,
     close_requested: bool,
     confirm_close: bool,
     pub(crate) presentation: Presentation,
@@ -86,6 +89,7 @@ impl Window {
             empty: false,
             fullscreen: config.fullscreen,
             cursor: Cursor::default(),
+            cursor_locked: false,
             close_requested: false,
             confirm_close: false,
             presentation: Presentation {
@@ -222,9 +226,24 @@ impl Window {
         if let (true, Some(real)) =
             (std::mem::replace(&mut self.cursor, cursor) != cursor, &self.real)
         {
-            real.set_cursor_visible(cursor != Cursor::Hidden);
+            real.set_cursor_visible(cursor != Cursor::Hidden && !self.cursor_locked);
             real.set_cursor(cursor.icon().unwrap_or_default());
         }
+    }
+
+    /// Whether the pointer is locked.
+    pub fn is_cursor_locked(&self) -> bool {
+        self.cursor_locked
+    }
+
+    /// Hides the pointer and holds it in the window, for aiming with `input.mouse_motion()`. It is
+    /// let go while the window does not have the keyboard.
+    pub fn set_cursor_locked(&mut self, locked: bool) {
+        self.cursor_locked = locked;
+    }
+
+    pub(crate) fn shows_cursor(&self) -> bool {
+        self.cursor != Cursor::Hidden
     }
 
     /// Sets how the game's coordinates relate to the window, from the next frame.
@@ -253,6 +272,13 @@ impl Window {
     /// Queues an event for the next frame, as the system would.
     pub fn send(&mut self, event: WindowEvent) {
         self.queued.push(event);
+    }
+
+    /// Takes on the size that a recording began with.
+    pub(crate) fn imitate(&mut self, pixel_size: UVec2, scale_factor: f32) {
+        self.queued
+            .extend([WindowEvent::Resized(pixel_size), WindowEvent::ScaleFactor(scale_factor)]);
+        self.start_frame();
     }
 
     /// Applies the queued events. Returns whether the keyboard was lost at any point.

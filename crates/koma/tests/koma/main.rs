@@ -1,9 +1,12 @@
 //! Tests of the facade: headless, and in real windows under Xvfb.
 
 #[cfg(target_os = "linux")]
+mod devices;
+#[cfg(target_os = "linux")]
 #[path = "../../../../tests/support/display.rs"]
 mod display;
 mod headless;
+mod recording;
 #[cfg(feature = "hot-reload")]
 mod reloading;
 mod resolution;

@@ -2,7 +2,7 @@ use koma::prelude::*;
 
 use crate::display::{self, until};
 
-fn open(config: Config) -> Koma {
+pub(crate) fn open(config: Config) -> Koma {
     #[cfg(feature = "audio")]
     let config = config.sound_device(false);
     Koma::new(config.strict(true)).unwrap()
@@ -10,7 +10,12 @@ fn open(config: Config) -> Koma {
 
 /// Runs frames of one colour until `done`, which is asked during each frame.
 #[track_caller]
-fn frames_until(k: &mut Koma, color: Color, what: &str, mut done: impl FnMut(&mut Koma) -> bool) {
+pub(crate) fn frames_until(
+    k: &mut Koma,
+    color: Color,
+    what: &str,
+    mut done: impl FnMut(&mut Koma) -> bool,
+) {
     until(what, || {
         assert!(k.start_frame());
         assert!(k.window.size() == k.gfx.size() && k.window.size().min_element() > 0.0);

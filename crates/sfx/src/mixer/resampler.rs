@@ -14,25 +14,26 @@ const HISTORY: usize = TAPS / 2 - 1;
 const PHASE_BITS: u32 = 9;
 /// Ten times the speed of a 384 kHz sound on a 48 kHz device.
 pub(super) const MAX_STEP: f64 = 80.0;
-const INPUT_FRAMES: usize = BLOCK * MAX_STEP as usize + TAPS * 2;
+/// A power of two, so that a mask keeps an index within it and no bounds check is needed.
+const INPUT_FRAMES: usize = (BLOCK * MAX_STEP as usize + TAPS * 2).next_power_of_two();
 /// Places are fixed-point, so that they never drift.
 const ONE: u64 = 1 << 32;
 
+type Kernels = [[Vec4; 2]; 1 << PHASE_BITS];
+type InputPlane = [f32; INPUT_FRAMES + TAPS];
+
 /// Memory that all voices use in turn.
 pub(super) struct Workspace {
-    kernels: Vec<[Vec4; 2]>,
-    input: [Vec<f32>; 2],
+    kernels: Kernels,
+    input: [InputPlane; 2],
     pub(super) output: Planes,
 }
 
 impl Workspace {
     pub(super) fn new() -> Box<Self> {
-        let kernels = (0..=1 << PHASE_BITS)
-            .map(|phase| kernel(f64::from(phase) / f64::from(1 << PHASE_BITS)))
-            .collect();
         Box::new(Self {
-            kernels,
-            input: [vec![0.0; INPUT_FRAMES], vec![0.0; INPUT_FRAMES]],
+            kernels: std::array::from_fn(|phase| kernel(phase as f64 / f64::from(1 << PHASE_BITS))),
+            input: [[0.0; _]; 2],
             output: [[0.0; BLOCK]; 2],
         })
     }
@@ -103,48 +104,53 @@ impl Resampler {
         let read = source.read(input.each_mut().map(|plane| &mut plane[TAPS..TAPS + fresh]));
         self.padding = if read > 0 { fresh - read } else { self.padding + fresh };
 
+        let is_aligned = step == ONE && self.place.is_multiple_of(ONE);
         for ((input, window), output) in
-            input.iter_mut().zip(&mut self.window).zip(output).take(1 + usize::from(stereo))
+            input.iter_mut().zip(&mut self.window).zip(&mut *output).take(1 + usize::from(stereo))
         {
             input[..TAPS].copy_from_slice(window);
             input[TAPS + read..TAPS + fresh].fill(0.0);
             window.copy_from_slice(&input[fresh..fresh + TAPS]);
-            if step == ONE && self.place.is_multiple_of(ONE) {
+            if is_aligned {
                 output[..frames]
                     .copy_from_slice(&input[(self.place / ONE) as usize + HISTORY..][..frames]);
-            } else {
-                interpolate(
-                    input,
-                    kernels,
-                    (self.place, step, end),
-                    &mut output[..frames.next_multiple_of(4)],
-                );
             }
+        }
+        match (is_aligned, stereo) {
+            (true, _) => {}
+            (false, false) => interpolate::<1>(input, kernels, (self.place, step), frames, output),
+            (false, true) => interpolate::<2>(input, kernels, (self.place, step), frames, output),
         }
         self.place = end % ONE;
     }
 }
 
 /// Four frames at a time, so that summing each one's taps is a transpose and not four slow
-/// horizontal adds.
-#[inline]
-fn interpolate(
-    input: &[f32],
-    kernels: &[[Vec4; 2]],
-    (mut place, step, end): (u64, u64, u64),
-    output: &mut [f32],
+/// horizontal adds. The frames that only round the block up to four are never used.
+fn interpolate<const CHANNELS: usize>(
+    input: &[InputPlane; 2],
+    kernels: &Kernels,
+    (place, step): (u64, u64),
+    frames: usize,
+    output: &mut Planes,
 ) {
-    let kernels = &kernels[..=1 << PHASE_BITS];
-    let mut products = || {
-        // The frames that only round the block up to four stay on what was read.
-        let here = place.min(end);
-        place += step;
-        let taps = &input[(here >> 32) as usize..][..TAPS];
-        let [early, late] = kernels[(((here as u32 >> (31 - PHASE_BITS)) + 1) >> 1) as usize];
-        Vec4::from_slice(taps) * early + Vec4::from_slice(&taps[4..]) * late
-    };
-    for four in output.as_chunks_mut::<4>().0 {
-        let sums = Mat4::from_cols(products(), products(), products(), products()).transpose();
-        *four = ((sums.x_axis + sums.y_axis) + (sums.z_axis + sums.w_axis)).to_array();
+    // Half a phase ahead, so that dropping the low bits rounds to the nearest.
+    let mut place = place + (ONE >> PHASE_BITS) / 2;
+    for start in (0..frames.min(BLOCK).div_ceil(4)).map(|group| group * 4) {
+        let mut products = [[Vec4::ZERO; 4]; CHANNELS];
+        for frame in 0..4 {
+            let [early, late] = kernels[(place as u32 >> (32 - PHASE_BITS)) as usize];
+            for (products, input) in products.iter_mut().zip(input) {
+                let taps = &input[(place >> 32) as usize % INPUT_FRAMES..][..TAPS];
+                products[frame] =
+                    Vec4::from_slice(taps) * early + Vec4::from_slice(&taps[4..]) * late;
+            }
+            place += step;
+        }
+        for ([a, b, c, d], output) in products.into_iter().zip(&mut *output) {
+            let sums = Mat4::from_cols(a, b, c, d).transpose();
+            ((sums.x_axis + sums.y_axis) + (sums.z_axis + sums.w_axis))
+                .write_to_slice(&mut output[start..]);
+        }
     }
 }

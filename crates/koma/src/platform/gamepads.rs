@@ -1,0 +1,240 @@
+//! Real gamepads, through gilrs.
+
+use gilrs::ev::filter::{Filter, axis_dpad_to_button};
+use gilrs::ff::{BaseEffect, BaseEffectType, Effect, EffectBuilder, Repeat, Replay, Ticks};
+use gilrs::{Axis, EventType, Gilrs, GilrsBuilder};
+use koma_input::{Event, Input, Pad, PadAxis, Rumble};
+
+pub(super) struct Gamepads {
+    /// `None` if the system gives no access to gamepads.
+    gilrs: Option<Gilrs>,
+    slots: Slots,
+    announced: bool,
+    /// A rumble stops when its effect is dropped.
+    rumbles: Vec<(u8, Effect)>,
+}
+
+impl Gamepads {
+    pub(super) fn open() -> Self {
+        // gilrs's own dead zone and jitter filters would come before Koma's adjustable one.
+        let gilrs = GilrsBuilder::new().with_default_filters(false).build();
+        let gilrs = gilrs
+            .inspect_err(|error| log::warn!(target: "koma", "gamepads will not work: {error}"));
+        Self { gilrs: gilrs.ok(), slots: Slots::default(), announced: false, rumbles: Vec::new() }
+    }
+
+    /// Some systems send no event for a gamepad that was there first. `Input` ignores a repeat.
+    pub(super) fn announce(&mut self, input: &mut Input) {
+        for (id, gamepad) in self.gilrs.iter().flat_map(Gilrs::gamepads) {
+            input.queued_events().extend(self.slots.translate(
+                id.into(),
+                EventType::Connected,
+                gamepad.name(),
+            ));
+        }
+    }
+
+    pub(super) fn forward(&mut self, input: &mut Input) {
+        if !std::mem::replace(&mut self.announced, true) {
+            self.announce(input);
+        }
+        let Some(gilrs) = &mut self.gilrs else { return };
+        while let Some(event) = gilrs.next_event().filter_ev(&axis_dpad_to_button, gilrs) {
+            // The filter reads the state of the buttons that it makes up.
+            gilrs.update(&event);
+            let gamepad = gilrs.gamepad(event.id);
+            input.queued_events().extend(self.slots.translate(
+                event.id.into(),
+                event.event,
+                gamepad.name(),
+            ));
+        }
+    }
+
+    pub(super) fn rumble(&mut self, rumble: Rumble) {
+        self.rumbles.retain(|(slot, _)| *slot != rumble.slot);
+        let Some(gilrs) = self.gilrs.as_mut().filter(|_| rumble.seconds > 0.0) else { return };
+        let mut ids = gilrs.gamepads().map(|(id, _)| id);
+        let Some(id) = ids.find(|&id| self.slots.of(id.into()) == Some(rumble.slot)) else {
+            return;
+        };
+        let length = Ticks::from_ms((rumble.seconds * 1000.0).ceil() as u32);
+        let motor = |kind| BaseEffect {
+            kind,
+            scheduling: Replay { play_for: length, ..Replay::default() },
+            ..BaseEffect::default()
+        };
+        let effect = EffectBuilder::new()
+            .add_effect(motor(BaseEffectType::Strong {
+                magnitude: (rumble.strong * 65_535.0) as u16,
+            }))
+            .add_effect(motor(BaseEffectType::Weak { magnitude: (rumble.weak * 65_535.0) as u16 }))
+            .repeat(Repeat::For(length))
+            .gamepads(&[id])
+            .finish(gilrs);
+        // A gamepad with no motors is no fault.
+        self.rumbles
+            .extend(effect.and_then(|effect| effect.play().map(|()| (rumble.slot, effect))));
+    }
+}
+
+impl std::fmt::Debug for Gamepads {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Gamepads").field("slots", &self.slots).finish_non_exhaustive()
+    }
+}
+
+/// For each slot, gilrs's id of the gamepad that last had it, and whether that is still connected.
+#[derive(Debug, Default)]
+struct Slots(Vec<(usize, bool)>);
+
+impl Slots {
+    fn of(&self, id: usize) -> Option<u8> {
+        self.0.iter().position(|&slot| slot == (id, true))?.try_into().ok()
+    }
+
+    /// A gamepad that comes back gets its old slot, and another the lowest that is empty.
+    fn take(&mut self, id: usize) -> Option<u8> {
+        let own = self.0.iter().position(|&(own, _)| own == id);
+        match own.or_else(|| self.0.iter().position(|&(_, connected)| !connected)) {
+            Some(index) => self.0[index] = (id, true),
+            None => self.0.push((id, true)),
+        }
+        self.of(id)
+    }
+
+    fn translate(&mut self, id: usize, event: EventType, name: &str) -> Option<Event> {
+        if event == EventType::Connected {
+            return Some(Event::GamepadConnected(self.take(id)?, name.to_owned()));
+        }
+        let slot = self.of(id)?;
+        let moved = |axis, value| Event::GamepadMoved(slot, axis, value);
+        Some(match event {
+            EventType::Disconnected => {
+                self.0[usize::from(slot)].1 = false;
+                Event::GamepadDisconnected(slot)
+            }
+            EventType::ButtonPressed(button, code) => Event::Pressed(pad(button, code)?.on(slot)),
+            EventType::ButtonReleased(button, code) => Event::Released(pad(button, code)?.on(slot)),
+            EventType::ButtonChanged(gilrs::Button::LeftTrigger2, value, _) => {
+                moved(PadAxis::LeftTrigger, value)
+            }
+            EventType::ButtonChanged(gilrs::Button::RightTrigger2, value, _) => {
+                moved(PadAxis::RightTrigger, value)
+            }
+            // gilrs has y up.
+            EventType::AxisChanged(Axis::LeftStickX, value, _) => moved(PadAxis::LeftX, value),
+            EventType::AxisChanged(Axis::LeftStickY, value, _) => moved(PadAxis::LeftY, -value),
+            EventType::AxisChanged(Axis::RightStickX, value, _) => moved(PadAxis::RightX, value),
+            EventType::AxisChanged(Axis::RightStickY, value, _) => moved(PadAxis::RightY, -value),
+            _ => return None,
+        })
+    }
+}
+
+/// `None` for triggers, which `Input` presses by how far they move.
+fn pad(button: gilrs::Button, code: gilrs::ev::Code) -> Option<Pad> {
+    use gilrs::Button as Gilrs;
+    Some(match button {
+        Gilrs::South => Pad::A,
+        Gilrs::East => Pad::B,
+        Gilrs::West => Pad::X,
+        Gilrs::North => Pad::Y,
+        Gilrs::DPadUp => Pad::Up,
+        Gilrs::DPadDown => Pad::Down,
+        Gilrs::DPadLeft => Pad::Left,
+        Gilrs::DPadRight => Pad::Right,
+        Gilrs::LeftTrigger => Pad::LeftBumper,
+        Gilrs::RightTrigger => Pad::RightBumper,
+        Gilrs::Select => Pad::Select,
+        Gilrs::Start => Pad::Start,
+        Gilrs::Mode => Pad::Guide,
+        Gilrs::LeftThumb => Pad::LeftStickClick,
+        Gilrs::RightThumb => Pad::RightStickClick,
+        Gilrs::C | Gilrs::Z | Gilrs::Unknown => Pad::Raw(code.into_u32()),
+        Gilrs::LeftTrigger2 | Gilrs::RightTrigger2 => return None,
+    })
+}
+
+/// gilrs makes its ids only for real devices, so these start from its events and plain numbers.
+#[cfg(test)]
+mod tests {
+    use gilrs::Button::{LeftTrigger, LeftTrigger2, South, Unknown};
+    use gilrs::EventType::*;
+    use koma_math::vec2;
+
+    use super::*;
+
+    fn frame(slots: &mut Slots, input: &mut Input, events: &[(usize, EventType)]) {
+        for &(id, event) in events {
+            input.queued_events().extend(slots.translate(id, event, &format!("pad {id}")));
+        }
+        input.start_frame(0.0);
+    }
+
+    #[test]
+    fn buttons_sticks_and_triggers_arrive_in_komas_terms() {
+        let (mut input, code) = (Input::new(), South.to_nec().unwrap());
+        let events = [
+            Connected,
+            ButtonPressed(South, code),
+            ButtonChanged(South, 1.0, code),
+            ButtonPressed(LeftTrigger, code),
+            ButtonPressed(Unknown, code),
+            ButtonChanged(LeftTrigger2, 0.25, code),
+            AxisChanged(Axis::RightStickY, 1.0, code),
+        ];
+        frame(&mut Slots::default(), &mut input, &events.map(|event| (5, event)));
+        let held = [Pad::A, Pad::LeftBumper, Pad::Raw(code.into_u32()), Pad::RightStickUp];
+        assert_eq!(input.held_buttons().collect::<Vec<_>>(), held.map(|pad| pad.on(0)));
+        assert_eq!(
+            (input.axis(Pad::LeftTrigger), input.gamepads()[0].right_stick()),
+            (0.25, vec2(0.0, -1.0))
+        );
+    }
+
+    #[test]
+    fn players_keep_their_slots_as_gamepads_come_and_go() {
+        let (mut slots, mut input, code) =
+            (Slots::default(), Input::new(), South.to_nec().unwrap());
+        frame(
+            &mut slots,
+            &mut input,
+            &[
+                (0, Connected),
+                (1, Connected),
+                (2, Connected),
+                (0, Connected),
+                (1, ButtonPressed(South, code)),
+                (1, AxisChanged(Axis::LeftStickX, 1.0, code)),
+            ],
+        );
+        assert_eq!(input.gamepads_connected(), [0, 1, 2]);
+        frame(
+            &mut slots,
+            &mut input,
+            &[(0, Disconnected), (1, Disconnected), (1, ButtonPressed(South, code))],
+        );
+        assert!(
+            input.released(Pad::A.on(1))
+                && !input.any_down()
+                && input.axis(Pad::LeftStickRight) == 0.0
+        );
+        frame(&mut slots, &mut input, &[(1, Connected), (9, Connected)]);
+        assert_eq!(
+            input.gamepads().iter().map(|gamepad| gamepad.name()).collect::<Vec<_>>(),
+            ["pad 9", "pad 1", "pad 2"]
+        );
+    }
+
+    #[test]
+    fn a_rumble_with_no_gamepad_does_nothing() {
+        let (mut gamepads, mut input) = (Gamepads::open(), Input::new());
+        input.send(Event::GamepadConnected(200, "scripted".to_owned()));
+        gamepads.forward(&mut input);
+        input.start_frame(0.0);
+        input.rumble(200, 1.0, 1.0, 1.0);
+        gamepads.rumble(input.take_rumbles()[0]);
+        assert!(gamepads.rumbles.is_empty());
+    }
+}
