@@ -25,7 +25,7 @@ impl Gfx {
 
     /// Sets the seconds that a frame may spend sending loaded files to the GPU. Past it, a texture's
     /// first draw to the screen waits for a later frame; draws to canvases and batches never wait.
-    /// `None` is no limit. `Koma` sets 2 ms, and no limit when headless.
+    /// `None` is no limit. `Koma` sets 1 ms, and no limit when headless.
     pub fn set_upload_budget(&mut self, seconds: Option<f32>) {
         self.images.budget = seconds.and_then(|seconds| Duration::try_from_secs_f32(seconds).ok());
     }

@@ -103,7 +103,7 @@ impl Koma {
         let start = replay.as_ref().map(|replay| &replay.start);
         start.inspect(|start| window.imitate(start.pixel_size, start.scale_factor));
         gfx.set_default_filter(config.filter);
-        gfx.set_upload_budget((!headless).then_some(0.002));
+        gfx.set_upload_budget((!headless).then_some(0.001));
         gfx.resize(window.layout.stored, window.size())?;
         let seed = start
             .map(|start| start.seed)
