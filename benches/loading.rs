@@ -37,11 +37,11 @@ fn load_images(count: u32, side: u32) {
     gfx.set_upload_budget(Some(0.001));
 
     // A loading screen is up first. Its text makes the first page, which takes a software driver 10 ms.
-gfx.text("Loading", Vec2::ZERO);
-gfx.screenshot().unwrap();
-gfx.end_frame().unwrap();
+    gfx.text("Loading", Vec2::ZERO);
+    gfx.screenshot().unwrap();
+    gfx.end_frame().unwrap();
 
-let started = Instant::now();
+    let started = Instant::now();
     let textures: Vec<Texture> = paths.iter().map(|path| assets.load(path)).collect();
     let (asking, mut frames) = (started.elapsed(), Vec::new());
     while !assets.progress().is_done() || gfx.stats().pending_uploads > 0 {
@@ -53,8 +53,8 @@ let started = Instant::now();
         std::thread::sleep(Duration::from_micros(16_667).saturating_sub(frame.elapsed()));
     }
     assert_eq!(gfx.stats().textures as usize, textures.len());
-    
-frames.sort();
+
+    frames.sort();
     println!(
         "loading/{count} images of {side}x{side}: {:.0?} in all; {asking:.1?} in the load calls; {} frames, median {:.1?}, worst {:.1?}",
         started.elapsed(),

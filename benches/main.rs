@@ -1,5 +1,7 @@
 //! Benchmarks of Koma's own CPU work. Run one group with `cargo bench -- NAME`.
 
+mod collision;
+mod crowd;
 mod drawing;
 mod loading;
 mod mixing;
@@ -17,6 +19,7 @@ fn main() {
     text::run(&mut criterion);
     loading::run(&mut criterion);
     mixing::run(&mut criterion);
+    collision::run(&mut criterion);
     criterion.final_summary();
 }
 

@@ -11,6 +11,8 @@ macro_rules! pages {
 pages! {
     readme: "../README.md",
     assets: "assets.md",
+    collision: "collision.md",
+    maths: "maths.md",
     drawing: "drawing.md",
     effects: "effects.md",
     game_loop: "loop.md",

@@ -31,6 +31,7 @@ fn main() -> koma::Result<()> {
     let mut k = Koma::new(config.filter(Filter::Linear).save_name("Koma actions example"))?;
     let [hero, grass, coin] =
         ["hero.png", "grass.png", "coin.png"].map(|path| k.assets.load::<Texture>(path));
+    let coin = coin.region((0.0, 0.0, 48.0, 48.0));
     let grass = grass.wrap(Wrap::Repeat);
     let mut actions = defaults();
     if let Err(error) = k.saves.load_bindings("controls", &mut actions) {

@@ -64,6 +64,10 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
     },
+    /// A tile grid could not be made or changed.
+    #[cfg(feature = "collision")]
+    #[error(transparent)]
+    Tile(#[from] koma_collision::TileError),
     /// A name is not a button's.
     #[error(transparent)]
     Button(#[from] koma_input::UnknownButton),

@@ -21,6 +21,8 @@
 
 mod capture;
 mod config;
+#[cfg(feature = "collision")]
+pub mod debug;
 mod environment;
 mod error;
 mod frame;
@@ -34,8 +36,12 @@ mod saves;
 mod time;
 mod window;
 
+#[cfg(feature = "anim")]
+pub use koma_anim as anim;
 pub use koma_assets as assets;
 pub use koma_assets::embed;
+#[cfg(feature = "collision")]
+pub use koma_collision as collision;
 pub use koma_gfx as gfx;
 pub use koma_input as input;
 pub use koma_math as math;

@@ -1,12 +1,18 @@
 //! What nearly every game uses: `use koma::prelude::*`.
 
+#[cfg(feature = "anim")]
+pub use koma_anim::Tween;
 pub use koma_assets::{Assets, Handle, Image};
+#[cfg(feature = "collision")]
+pub use koma_collision::{Shape, Slide, World};
 pub use koma_gfx::{
     Align, Antialias, Batch, Blend, Camera, Camera3d, Canvas, Cap, Clip, Effect, Filter, Font, Gfx,
     Join, Layer, Mesh, Texture, TextureAtlas, Tint, VAlign, Vertex, Wrap,
 };
 pub use koma_input::{Actions, Control, Input, Key, Mouse, Pad};
-pub use koma_math::{Circle, Color, Random, Rect, Transform, Vec2, Vec3, vec2, vec3};
+pub use koma_math::{
+    Circle, Color, Ease, Lerp, Random, Rect, Segment, Transform, Vec2, Vec3, vec2, vec3,
+};
 #[cfg(feature = "audio")]
 pub use koma_sfx::{Crossfade, Music, Sfx, Sound, Voice};
 

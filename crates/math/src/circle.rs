@@ -3,7 +3,7 @@ use glam::Vec2;
 use crate::Rect;
 
 /// A solid circle.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Circle {
     /// The middle.
     pub center: Vec2,
@@ -34,6 +34,17 @@ impl Circle {
     #[inline]
     pub fn overlaps_rect(self, rect: impl Into<Rect>) -> bool {
         self.contains(rect.into().closest_point(self.center))
+    }
+
+    /// How far a point is outside it; 0 within.
+    pub fn distance(self, point: impl Into<Vec2>) -> f32 {
+        (self.center.distance(point.into()) - self.radius).max(0.0)
+    }
+
+    /// Moves the rim outward by `amount`, or inward if it is negative.
+    #[must_use]
+    pub fn grow(self, amount: f32) -> Self {
+        Self { radius: self.radius + amount, ..self }
     }
 
     /// The square that just holds it.

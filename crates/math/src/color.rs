@@ -13,7 +13,7 @@ use glam::Vec4;
 /// const SKY: Color = Color::hex(0x6495ed);
 /// assert_eq!(SKY.with_alpha(0.5).to_rgba8(), [100, 149, 237, 128]);
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Color {
     /// Red.
     pub r: f32,
@@ -92,6 +92,18 @@ impl Color {
         Self::rgb8(r, g, b)
     }
 
+    /// A colour from `0xRRGGBBAA`. For `0xAABBGGRR`, swap the number's bytes first.
+    #[inline]
+    pub const fn hex_rgba(rgba: u32) -> Self {
+        let [r, g, b, a] = rgba.to_be_bytes();
+        Self::rgba8(r, g, b, a)
+    }
+
+    /// The colour as `0xRRGGBBAA`.
+    pub fn to_hex_rgba(self) -> u32 {
+        u32::from_be_bytes(self.to_rgba8())
+    }
+
     /// An opaque colour from hue in degrees, as in CSS, and saturation and lightness from 0 to 1.
     pub fn hsl(hue: f32, saturation: f32, lightness: f32) -> Self {
         let reach = saturation * lightness.min(1.0 - lightness);
@@ -139,6 +151,16 @@ impl fmt::Display for ParseColorError {
 }
 
 impl std::error::Error for ParseColorError {}
+
+/// As `#rrggbb`, or `#rrggbbaa` if it is not opaque.
+impl fmt::Display for Color {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.to_hex_rgba() {
+            opaque if opaque & 255 == 255 => write!(f, "#{:06x}", opaque >> 8),
+            rgba => write!(f, "#{rgba:08x}"),
+        }
+    }
+}
 
 impl FromStr for Color {
     type Err = ParseColorError;

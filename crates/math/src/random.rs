@@ -3,6 +3,8 @@ use std::ops::{Range, RangeInclusive};
 
 use glam::{Vec2, vec2};
 
+use crate::{Color, Rect};
+
 /// A seeded random number generator (PCG32). It is not for secrets.
 ///
 /// A seed gives the same sequence on every platform and in every release, so a level or a replay
@@ -15,7 +17,7 @@ use glam::{Vec2, vec2};
 /// let speed = random.range(80.0..120.0);
 /// assert!((1..=6).contains(&die) && speed < 120.0);
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Random {
     state: u64,
 }
@@ -72,6 +74,48 @@ impl Random {
     /// One of the items, or `None` if there are none.
     pub fn pick<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
         items.get(self.range(0..items.len()))
+    }
+
+    /// One of the items, each as likely as its weight. `None` if no weight is positive and finite.
+    pub fn pick_weighted<'a, T>(
+        &mut self,
+        items: &'a [T],
+        weight: impl Fn(&T) -> f32,
+    ) -> Option<&'a T> {
+        let weighted = || {
+            items
+                .iter()
+                .map(|item| (item, f64::from(weight(item))))
+                .filter(|(_, weight)| *weight > 0.0 && weight.is_finite())
+        };
+        let total: f64 = weighted().map(|(_, weight)| weight).sum();
+        let mut left = total * (self.next_u64() >> 11) as f64 / (1_u64 << 53) as f64;
+        let chosen = weighted().find(|(_, weight)| {
+            left -= weight;
+            left < 0.0
+        });
+        chosen.or_else(|| weighted().next_back()).map(|(item, _)| item)
+    }
+
+    /// One of two values, with even odds.
+    pub fn either<T>(&mut self, a: T, b: T) -> T {
+        if self.chance(0.5) { a } else { b }
+    }
+
+    /// Puts the items in a random order.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).rev().for_each(|last| items.swap(last, self.range(0..=last)));
+    }
+
+    /// Any opaque colour.
+    pub fn color(&mut self) -> Color {
+        Color::hex(self.next_u32())
+    }
+
+    /// A point anywhere in a rectangle.
+    pub fn point_in(&mut self, rect: impl Into<Rect>) -> Vec2 {
+        let rect = rect.into();
+        rect.min() + rect.size() * vec2(self.unit(), self.unit())
     }
 
     /// A vector of length 1 that points in any direction.

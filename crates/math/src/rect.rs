@@ -12,7 +12,7 @@ use crate::IntoSize;
 /// assert_eq!(button.min(), vec2(60.0, 40.0));
 /// assert!(button.contains((100.0, 55.0)));
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Rect {
     /// The left edge.
     pub x: f32,
@@ -126,6 +126,12 @@ impl Rect {
     #[inline]
     pub fn closest_point(self, point: impl Into<Vec2>) -> Vec2 {
         point.into().max(self.min()).min(self.max())
+    }
+
+    /// How far a point is outside it; 0 within.
+    pub fn distance(self, point: impl Into<Vec2>) -> f32 {
+        let point = point.into();
+        self.closest_point(point).distance(point)
     }
 
     /// Moves every edge outward by `amount`, or inward if it is negative.

@@ -1,5 +1,7 @@
 //! Tests of the facade: headless, and in real windows under Xvfb.
 
+#[cfg(feature = "collision")]
+mod debug;
 #[cfg(target_os = "linux")]
 mod devices;
 #[cfg(target_os = "linux")]

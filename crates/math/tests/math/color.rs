@@ -19,3 +19,17 @@ fn hsl_gives_the_css_colours() {
     assert_eq!(Color::hsl(-120.0, 1.0, 0.5), Color::BLUE);
     assert_eq!(Color::hsl(270.0, 0.5, 0.4).to_rgba8(), [0x66, 0x33, 0x99, 255]);
 }
+
+#[test]
+fn css_text_and_packed_numbers_round_trip() {
+    let texts = ["RebeccaPurple", "#639", "rgb(102, 51, 153)", "hsl(270 50% 40%)", "#66339980"];
+    assert_eq!(
+        texts.map(|text| text.parse::<Color>().unwrap().to_string()),
+        ["#663399", "#663399", "#663399", "#663399", "#66339980"]
+    );
+    assert_eq!(
+        (Color::hex_rgba(0x01020304).to_rgba8(), Color::RED.to_hex_rgba()),
+        ([1, 2, 3, 4], 0xff0000ff)
+    );
+    assert!("blurple".parse::<Color>().is_err());
+}

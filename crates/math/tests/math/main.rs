@@ -1,6 +1,8 @@
 //! Tests of the maths crate, through its public API.
 
 mod color;
+mod curves;
+mod numbers;
 mod random;
 mod shapes;
 mod space;

@@ -39,3 +39,32 @@ proptest! {
         prop_assert!((random.direction().length() - 1.0).abs() < 1e-6);
     }
 }
+
+#[test]
+fn a_bag_gives_every_item_each_round_and_none_twice_running() {
+    let (mut bag, mut random) = (koma_math::Bag::new(0..4), Random::new(3));
+    let drawn: Vec<i32> = (0..400).map(|_| *bag.draw(&mut random).unwrap()).collect();
+    assert!(
+        drawn.chunks(4).all(|round| (0..4).all(|item| round.contains(&item)))
+            && drawn.windows(2).all(|two| two[0] != two[1])
+    );
+    assert_eq!(drawn.chunks(4).collect::<std::collections::HashSet<_>>().len(), 24);
+    assert_eq!(koma_math::Bag::new(0..0).draw(&mut random), None);
+}
+
+#[test]
+fn weights_and_shuffles_are_fair() {
+    let (mut random, weights) = (Random::new(5), [1.0, f32::NAN, 3.0, -2.0, 0.0]);
+    let picks: Vec<f32> =
+        (0..8000).map(|_| *random.pick_weighted(&weights, |weight| *weight).unwrap()).collect();
+    let count = |weight| picks.iter().filter(|&&pick| pick == weight).count();
+    // Four standard deviations.
+    assert!(count(1.0).abs_diff(2000) < 155 && count(1.0) + count(3.0) == 8000);
+    assert_eq!(random.pick_weighted(&weights[3..], |weight| *weight), None);
+    let mut orders = std::collections::HashMap::<_, usize>::new();
+    for mut items in [[1, 2, 3]; 6000] {
+        random.shuffle(&mut items);
+        *orders.entry(items).or_default() += 1;
+    }
+    assert!(orders.len() == 6 && orders.values().all(|count| count.abs_diff(1000) < 116));
+}

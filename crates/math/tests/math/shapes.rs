@@ -34,3 +34,28 @@ fn a_transform_scales_then_turns_clockwise_then_moves() {
     let transform = Transform::at((10.0, 20.0)).rotation(FRAC_PI_2).scale((2.0, 3.0));
     assert!(transform.apply((1.0, 1.0)).abs_diff_eq(vec2(7.0, 22.0), 1e-5));
 }
+
+#[test]
+fn segments_meet_and_shapes_measure_distance() {
+    use koma_math::{Circle, Segment, vec2};
+    let line = Segment::new((0.0, 0.0), (8.0, 0.0));
+    let others = [
+        ((2.0, -1.0), (6.0, 3.0)),
+        ((5.0, 0.0), (20.0, 0.0)),
+        ((9.0, 0.0), (20.0, 0.0)),
+        ((2.0, 1.0), (2.0, 5.0)),
+    ];
+    assert_eq!(
+        others.map(|(from, to)| line.intersection(Segment::new(from, to))),
+        [Some(vec2(3.0, 0.0)), Some(vec2(8.0, 0.0)), None, None]
+    );
+    let point = vec2(11.0, 4.0);
+    assert_eq!(
+        [
+            line.distance(point),
+            line.bounds().distance(point),
+            Circle::new(line.to, 1.0).grow(1.0).distance(point)
+        ],
+        [5.0, 5.0, 3.0]
+    );
+}

@@ -1,0 +1,263 @@
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use koma_math::glam::DVec2;
+use koma_math::{IVec2, IntoSize, Rect, UVec2, Vec2, ivec2, uvec2};
+use rustc_hash::FxHashMap;
+
+use super::part::{Origin, Visitor};
+use super::{Area, Part, Shape};
+use crate::PathGrid;
+
+/// 8,192 by 8,192, which takes 256 MiB once filled.
+const MAX_CELLS: u64 = 1 << 26;
+
+/// Why a grid could not be made or changed.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TileError {
+    /// The cell is not in the grid.
+    #[error("the cell {cell} is outside a grid of {}x{}", .size.x, .size.y)]
+    #[non_exhaustive]
+    Outside {
+        /// The cell.
+        cell: IVec2,
+        /// The grid's columns and rows.
+        size: UVec2,
+    },
+    /// The grid has too many cells.
+    #[error("a grid of {}x{} is past the limit of {MAX_CELLS} cells; split it up", .0.x, .0.y)]
+    TooLarge(UVec2),
+    /// The size of a tile is not positive and finite.
+    #[error("a tile cannot measure {0}; give it a positive size")]
+    TileSize(Vec2),
+}
+
+/// What fills a cell of a [`TileGrid`]. Clones are cheap.
+#[derive(Clone, Debug)]
+pub struct Tile {
+    flags: u32,
+    one_way: bool,
+    shape: Option<Arc<Shape>>,
+}
+
+impl Tile {
+    /// A full block, with every flag.
+    pub const SOLID: Self = Self { flags: u32::MAX, one_way: false, shape: None };
+
+    /// A tile of another shape, such as a slope. The shape is measured from the cell's top left
+    /// corner, and must stay within the cell.
+    pub fn shaped(shape: impl Into<Shape>) -> Self {
+        Self { shape: Some(Arc::new(shape.into())), ..Self::SOLID }
+    }
+
+    /// The same, with these flags for masks to choose it by.
+    #[must_use]
+    pub fn with_flags(self, flags: u32) -> Self {
+        Self { flags, ..self }
+    }
+
+    /// The same, but stopping only characters that come down onto it.
+    #[must_use]
+    pub fn one_way(self) -> Self {
+        Self { one_way: true, ..self }
+    }
+
+    /// Its flags.
+    pub fn flags(&self) -> u32 {
+        self.flags
+    }
+
+    /// Whether it stops only characters that come down onto it.
+    pub fn is_one_way(&self) -> bool {
+        self.one_way
+    }
+}
+
+/// A grid of tiles, as one shape. It is also a [`PathGrid`], in which any tile is a wall.
+///
+/// ```
+/// # use koma_collision::{Shape, Tile, TileGrid};
+/// let mut grid = TileGrid::new(20, 15, 32.0)?.border(64.0);
+/// grid.set((3, 2), Tile::SOLID)?;
+/// assert!(Shape::from(grid).overlaps((100.0, 70.0)));
+/// # Ok::<(), koma_collision::TileError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct TileGrid {
+    size: UVec2,
+    tile_size: DVec2,
+    offset: DVec2,
+    border: f64,
+    /// 0 is empty, and the rest count into `kinds` from 1.
+    cells: Vec<u32>,
+    kinds: Vec<Tile>,
+    numbers: FxHashMap<(u32, bool, usize), u32>,
+}
+
+impl TileGrid {
+    /// An empty grid with its top left corner at the origin.
+    ///
+    /// # Errors
+    /// If it has more cells than 8,192 by 8,192, or the tile size is not positive.
+    pub fn new(columns: u32, rows: u32, tile_size: impl IntoSize) -> Result<Self, TileError> {
+        let (size, tile_size) = (uvec2(columns, rows), tile_size.into_size());
+        if u64::from(columns.max(1)) * u64::from(rows.max(1)) > MAX_CELLS {
+            return Err(TileError::TooLarge(size));
+        }
+        if !(tile_size.is_finite() && tile_size.min_element() > 0.0) {
+            return Err(TileError::TileSize(tile_size));
+        }
+        let cells = vec![0; size.element_product() as usize];
+        Ok(Self {
+            size,
+            tile_size: tile_size.as_dvec2(),
+            offset: DVec2::ZERO,
+            border: 0.0,
+            cells,
+            kinds: Vec::new(),
+            numbers: FxHashMap::default(),
+        })
+    }
+
+    /// The same, with its top left corner here.
+    #[must_use]
+    pub fn offset(self, corner: impl Into<Vec2>) -> Self {
+        Self { offset: corner.into().as_dvec2(), ..self }
+    }
+
+    /// The same, inside a solid frame this thick.
+    #[must_use]
+    pub fn border(self, thickness: f32) -> Self {
+        Self { border: if thickness > 0.0 { thickness.min(1e9).into() } else { 0.0 }, ..self }
+    }
+
+    /// Its columns and rows.
+    pub fn size(&self) -> UVec2 {
+        self.size
+    }
+
+    /// The size of one cell.
+    pub fn tile_size(&self) -> Vec2 {
+        self.tile_size.as_vec2()
+    }
+
+    /// Fills a cell, or with `None` empties it.
+    ///
+    /// # Errors
+    /// If the cell is outside the grid.
+    pub fn set(
+        &mut self,
+        cell: impl Into<IVec2>,
+        tile: impl Into<Option<Tile>>,
+    ) -> Result<(), TileError> {
+        let cell = cell.into();
+        let index = self.index(cell).ok_or(TileError::Outside { cell, size: self.size })?;
+        self.cells[index] = tile.into().map_or(0, |tile| {
+            let shape = tile.shape.as_ref().map_or(0, |shape| Arc::as_ptr(shape).addr());
+            *self.numbers.entry((tile.flags, tile.one_way, shape)).or_insert_with(|| {
+                self.kinds.push(tile);
+                self.kinds.len() as u32
+            })
+        });
+        Ok(())
+    }
+
+    /// What fills a cell.
+    pub fn get(&self, cell: impl Into<IVec2>) -> Option<&Tile> {
+        self.kinds.get(self.cells[self.index(cell.into())?].checked_sub(1)? as usize)
+    }
+
+    /// The cell that a point is in, which may be outside the grid.
+    pub fn cell_at(&self, point: impl Into<Vec2>) -> IVec2 {
+        ((point.into().as_dvec2() - self.offset) / self.tile_size).floor().as_ivec2()
+    }
+
+    /// Where a cell is.
+    pub fn cell_rect(&self, cell: impl Into<IVec2>) -> Rect {
+        self.cell_area(cell.into()).rect()
+    }
+
+    /// The filled cells that touch a region, row by row.
+    pub fn tiles_in(&self, region: impl Into<Rect>) -> impl Iterator<Item = (IVec2, &Tile)> {
+        self.touching(region.into().into())
+    }
+
+    fn touching(&self, area: Area) -> impl Iterator<Item = (IVec2, &Tile)> {
+        let first =
+            (((area.min - self.offset) / self.tile_size).ceil() - 1.0).as_ivec2().max(IVec2::ZERO);
+        let last = ((area.max - self.offset) / self.tile_size)
+            .floor()
+            .as_ivec2()
+            .min(self.size.as_ivec2() - 1);
+        let cells =
+            (first.y..=last.y).flat_map(move |y| (first.x..=last.x).map(move |x| ivec2(x, y)));
+        cells.filter_map(|cell| Some((cell, self.get(cell)?)))
+    }
+
+    fn index(&self, cell: IVec2) -> Option<usize> {
+        let cell = UVec2::try_from(cell).ok().filter(|cell| cell.cmplt(self.size).all())?;
+        Some((cell.y * self.size.x + cell.x) as usize)
+    }
+
+    fn cell_area(&self, cell: IVec2) -> Area {
+        let corner = |step: f64| self.offset + (cell.as_dvec2() + step) * self.tile_size;
+        Area { min: corner(0.0), max: corner(1.0) }
+    }
+
+    pub(super) fn cells_area(&self) -> Area {
+        Area { min: self.offset, max: self.offset + self.size.as_dvec2() * self.tile_size }
+    }
+
+    pub(super) fn area(&self) -> Area {
+        self.cells_area().grow(self.border)
+    }
+
+    pub(super) fn visit(
+        &self,
+        shift: DVec2,
+        near: Area,
+        origin: Origin,
+        visit: Visitor<'_>,
+    ) -> ControlFlow<()> {
+        if self.border > 0.0 {
+            let (inner, outer) = (self.cells_area().shift(shift), self.area().shift(shift));
+            let sides = [
+                Area { max: outer.max.with_x(inner.min.x), ..outer },
+                Area { min: outer.min.with_x(inner.max.x), ..outer },
+                Area { max: outer.max.with_y(inner.min.y), ..outer },
+                Area { min: outer.min.with_y(inner.max.y), ..outer },
+            ];
+            sides
+                .into_iter()
+                .filter(|side| side.touches(near))
+                .try_for_each(|side| Part::visit_rect(side, origin, visit))?;
+        }
+        self.touching(near.shift(-shift)).try_for_each(|(cell, tile)| {
+            let origin = Origin {
+                flags: origin.flags & tile.flags,
+                one_way: origin.one_way || tile.one_way,
+                tile: Some(cell),
+            };
+            let area = self.cell_area(cell).shift(shift);
+            match &tile.shape {
+                Some(shape) => shape.visit(area.min, near, origin, visit),
+                None => Part::visit_rect(area, origin, visit),
+            }
+        })
+    }
+}
+
+impl PathGrid for TileGrid {
+    fn contains(&self, cell: IVec2) -> bool {
+        self.index(cell).is_some()
+    }
+
+    fn is_blocked(&self, _: IVec2, to: IVec2) -> bool {
+        self.get(to).is_some()
+    }
+
+    fn lowest_price(&self) -> f32 {
+        1.0
+    }
+}
