@@ -7,7 +7,7 @@ use koma_math::{IVec2, Vec2};
 
 use super::convex::{EPSILON, meeting_point};
 use super::part::Origin;
-use super::{Area, Difference, Part, Shape};
+use super::{Area, Difference, Kind, Part, Shape};
 
 /// The deepest contact is chosen from this many, so that covering a whole map stays quick.
 const MAX_CONTACTS: u32 = 4096;
@@ -74,12 +74,9 @@ impl Shape {
     }
 
     /// Its bounds, with a point's tolerance.
+    #[inline]
     pub(crate) fn reach(&self) -> Area {
-        self.area().grow(if matches!(self.kind, super::Kind::Circle(_) | super::Kind::Rect) {
-            0.0
-        } else {
-            1.0
-        })
+        self.area().grow(if matches!(self.kind, Kind::Circle(_) | Kind::Rect) { 0.0 } else { 1.0 })
     }
 }
 
@@ -120,6 +117,22 @@ impl<'a> Placed<'a> {
     }
 
     pub(crate) fn contact(&self, other: &Self) -> Option<Contact> {
+        if let (Kind::Circle(own), Kind::Circle(radius)) = (&self.shape.kind, &other.shape.kind) {
+            // Crowds are mostly circles, which need none of the machinery below.
+            let center = other.shape.position.as_dvec2() + other.shift;
+            let apart = self.shape.position.as_dvec2() + self.shift - center;
+            let (depth, normal) = (own + radius - apart.length(), apart.normalize_or(DVec2::NEG_Y));
+            let is_hit = depth >= -EPSILON
+                && depth.is_finite()
+                && accepts(self.mask, other.origin.flags)
+                && accepts(other.mask, self.origin.flags);
+            return is_hit.then(|| Contact {
+                point: (center + normal * radius).as_vec2(),
+                normal: normal.as_vec2(),
+                depth: depth.max(0.0) as f32,
+                tile: None,
+            });
+        }
         let (mut deepest, mut count) = (None::<Contact>, 0);
         self.part_pairs(other, 1.0, |own, part| {
             if let Some(contact) = part_contact(own, part) {
@@ -205,13 +218,7 @@ fn part_contact(a: &Part<'_>, b: &Part<'_>) -> Option<Contact> {
         _ if a.is_rect && b.is_rect => -EPSILON,
         _ => EPSILON,
     };
-    let apart = a.offset - b.offset;
-    let (gap, normal) = match (a.points, b.points) {
-        ([DVec2::ZERO], [DVec2::ZERO]) => {
-            (apart.length() - a.radius - b.radius, apart.normalize_or(DVec2::NEG_Y))
-        }
-        _ => Difference::new(a, b).gap(),
-    };
+    let (gap, normal) = Difference::new(a, b).gap();
     (gap <= tolerance).then(|| Contact {
         point: [a, b]
             .into_iter()

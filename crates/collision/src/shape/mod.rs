@@ -164,6 +164,7 @@ impl Shape {
         self.position = position;
     }
 
+    #[inline]
     pub(crate) fn area(&self) -> Area {
         self.local.shift(self.position.as_dvec2())
     }

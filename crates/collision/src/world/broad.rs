@@ -195,7 +195,8 @@ impl Broad {
     /// them up in the hash map would miss the cache every time in a large world.
     pub(super) fn pairs(&self) -> Vec<[u32; 2]> {
         const ROW: u64 = 1 << 32;
-        let mut keyed = vec![Vec::new(); self.levels.len()];
+        let mut keyed: Vec<_> =
+            self.levels.iter().map(|level| Vec::with_capacity(level.heads.len() * 2)).collect();
         for (node, index) in self.nodes.iter().zip(0_u32..) {
             let Some((level, cell)) = node.place else { continue };
             let [x, y] = cell.to_array().map(|along| (i64::from(along) + (1 << 30)) as u64);

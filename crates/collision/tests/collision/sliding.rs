@@ -84,10 +84,7 @@ fn it_stands_still_on_a_slope_but_cannot_climb_or_hold_a_steep_one() {
         );
         let strict = Slide::PLATFORMER.max_slope(0.5);
         let pushing = hero.walk(200.0, 100, strict);
-        assert!(
-            pushing.is_sorted_by(|a, b| a.position.y <= b.position.y + 1e-4),
-            "it climbed"
-        );
+        assert!(pushing.is_sorted_by(|a, b| a.position.y <= b.position.y + 1e-4), "it climbed");
         assert!(
             pushing[99].wall.is_some()
                 && pushing[99].floor.is_some()
