@@ -1,5 +1,11 @@
-//! Animation for the Koma game framework. Start at [`Tween`].
+//! Animation for the Koma game framework: a [`Tween`] moves a value, and an [`AnimatedSprite`] plays
+//! the frames of a [`Sheet`].
 
+mod formats;
+mod sheet;
+mod sprite;
 mod tween;
 
+pub use sheet::{Animation, Repeat, Sheet, SheetError, Slice};
+pub use sprite::AnimatedSprite;
 pub use tween::Tween;

@@ -9,8 +9,11 @@ pub(crate) struct Environment {
     pub(crate) headless: bool,
     pub(crate) frames: Option<u64>,
     pub(crate) screenshot: Option<PathBuf>,
-    #[cfg_attr(not(feature = "audio"), expect(dead_code, reason = "it is read only to be refused"))]
-pub(crate) audio_out: Option<PathBuf>,
+    #[cfg_attr(
+        not(feature = "audio"),
+        expect(dead_code, reason = "it is read only to be refused")
+    )]
+    pub(crate) audio_out: Option<PathBuf>,
     pub(crate) gif: Option<PathBuf>,
     pub(crate) record: Option<PathBuf>,
     pub(crate) replay: Option<PathBuf>,

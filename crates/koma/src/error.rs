@@ -68,6 +68,10 @@ pub enum Error {
     #[cfg(feature = "collision")]
     #[error(transparent)]
     Tile(#[from] koma_collision::TileError),
+    /// An animated sprite could not be made.
+    #[cfg(feature = "anim")]
+    #[error(transparent)]
+    Sheet(#[from] koma_anim::SheetError),
     /// A name is not a button's.
     #[error(transparent)]
     Button(#[from] koma_input::UnknownButton),

@@ -1,7 +1,7 @@
 //! What nearly every game uses: `use koma::prelude::*`.
 
 #[cfg(feature = "anim")]
-pub use koma_anim::Tween;
+pub use koma_anim::{AnimatedSprite, Animation, Sheet, Tween};
 pub use koma_assets::{Assets, Handle, Image};
 #[cfg(feature = "collision")]
 pub use koma_collision::{Shape, Slide, World};

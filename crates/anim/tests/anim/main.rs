@@ -1,83 +1,25 @@
-//! Tests of tweens, through the public API.
+//! Tests of tweens, sheets and sprites, through the public API.
 
-use koma_anim::Tween;
-use koma_math::{Color, Ease, Rect, vec2};
+mod corpus;
+mod files;
+mod playing;
+mod tweens;
 
-fn values<const N: usize>(mut tween: Tween<f32>, delta: f32) -> [f32; N] {
-    [(); N].map(|()| tween.update(delta))
+use koma_anim::*;
+use koma_assets::{Assets, Image, Source};
+use koma_gfx::{Gfx, Texture};
+use koma_math::{Color, Rect, Transform, Vec2, vec2};
+
+/// Each pixel's place is its red and green.
+fn chart(width: u32, height: u32) -> Image {
+    Image::from_fn(width, height, |x, y| Color::rgb8(x as u8, y as u8, 255)).unwrap()
 }
 
-#[test]
-fn a_sequence_has_a_delay_curves_and_waits() {
-    let tween = Tween::new(0.0, 8.0).ease(Ease::QuadOut).wait(0.5).then(0.0).over(2.0).delay(0.5);
-    assert_eq!((tween.duration(), tween.value_at(3.0)), (4.0, 4.0));
-    assert_eq!(values(tween, 0.5), [0.0, 6.0, 8.0, 8.0, 6.0, 4.0, 2.0, 0.0, 0.0]);
-}
-
-#[test]
-fn repeats_carry_leftover_time_and_end_on_the_final_value() {
-    assert_eq!(values(Tween::new(0.0, 4.0).repeat(2), 0.75), [3.0, 2.0, 1.0, 4.0, 4.0]);
-    assert_eq!(values(Tween::new(0.0, 4.0).ping_pong(), 0.75), [3.0, 2.0, 0.0, 0.0]);
-    assert_eq!(values(Tween::new(0.0, 4.0).ping_pong().repeat(2), 1.0), [4.0, 0.0, 4.0, 4.0]);
-    assert_eq!(Tween::new(0.0, 4.0).ping_pong().forever().value_at(1_000_001.25), 3.0);
-}
-
-#[test]
-fn each_event_is_seen_once() {
-    let mut tween = Tween::new(0.0, 1.0).over(0.25).then(2.0).over(0.75).ping_pong().repeat(3);
-    let seen = [0.25, 0.5, 0.25, 0.75, 0.25, 9.0, 9.0].map(|delta| {
-        tween.update(delta);
-        (
-            tween.just_finished_step(0),
-            tween.just_finished_step(1),
-            tween.runs_just_finished(),
-            tween.just_finished(),
-        )
+fn frame_picture(gfx: &mut Gfx, sheet: &Sheet, frame: usize) -> Image {
+    let size = sheet.frame_size(frame);
+    let canvas = gfx.canvas(size.x as u32, size.y as u32).unwrap();
+    gfx.with(&canvas, |gfx| {
+        sheet.draw_frame(gfx, frame, size / 2.0);
     });
-    let expected = [
-        (true, false, 0, false),
-        (false, false, 0, false),
-        (false, true, 1, false),
-        (false, true, 0, false),
-        (true, false, 1, false),
-        (true, true, 2, true),
-        (false, false, 0, false),
-    ];
-    assert_eq!(seen, expected);
-    tween.reset();
-    assert!(!tween.is_finished() && tween.update(0.125) == 0.5);
-}
-
-#[test]
-fn it_can_start_from_what_it_finds_chase_a_target_and_then_let_go() {
-    let (mut tween, mut x) = (Tween::to(10.0), 2.0);
-    tween.apply(&mut x, 0.5);
-    assert_eq!(x, 6.0);
-    tween.set_target(20.0);
-    tween.apply(&mut x, 0.5);
-    assert_eq!(std::mem::take(&mut x), 20.0);
-    tween.apply(&mut x, 0.5);
-    assert_eq!(x, 0.0);
-}
-
-#[test]
-fn several_values_move_together() {
-    let from = (vec2(0.0, 0.0), Color::BLACK, Rect::default(), [0, 10]);
-    let to = (vec2(2.0, 4.0), Color::RED, Rect::new(2.0, 2.0, 4.0, 4.0), [4, 20]);
-    assert_eq!(
-        Tween::new(from, to).update(0.5),
-        (vec2(1.0, 2.0), Color::rgb(0.5, 0.0, 0.0), Rect::new(1.0, 1.0, 2.0, 2.0), [2, 15])
-    );
-}
-
-#[test]
-fn wild_times_neither_hang_nor_spoil_the_value() {
-    for seconds in [0.0, -1.0, f32::NAN] {
-        let mut instant = Tween::new(0.0, 1.0).over(seconds);
-        assert!(
-            !instant.is_finished() && instant.update(seconds) == 1.0 && instant.just_finished()
-        );
-        assert!(Tween::new(0.0_f32, 1.0).over(seconds).forever().update(1.0).is_finite());
-    }
-    assert!(Tween::new(0.0_f32, 1.0).over(1e-30).forever().update(f32::INFINITY).is_finite());
+    gfx.read_canvas(&canvas).unwrap()
 }
