@@ -6,6 +6,7 @@ mod drawing;
 mod loading;
 mod mixing;
 mod text;
+mod tiles;
 
 use criterion::Criterion;
 
@@ -19,6 +20,7 @@ fn main() {
     text::run(&mut criterion);
     loading::run(&mut criterion);
     mixing::run(&mut criterion);
+    tiles::run(&mut criterion);
     collision::run(&mut criterion);
     criterion.final_summary();
 }

@@ -10,6 +10,8 @@ macro_rules! pages {
 
 pages! {
     readme: "../README.md",
+    animation: "animation.md",
+    tilemaps: "tilemaps.md",
     assets: "assets.md",
     collision: "collision.md",
     maths: "maths.md",

@@ -5,10 +5,10 @@ BUILD_PACKAGES=(gcc libc6-dev pkg-config libasound2-dev libudev-dev)
 # To draw, in software if there is no GPU, and to open a window on X11.
 RUN_PACKAGES=(mesa-vulkan-drivers libvulkan1 libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2 libx11-xcb1)
 # For the tests: the GL backend; a display with a window manager and real input; HarfBuzz and
-# fonts; a sound server and an encoder.
+# fonts; a sound server and an encoder; Tiled's own renderer.
 TEST_PACKAGES=(libegl1 libgl1-mesa-dri libgles2 xvfb xauth openbox xdotool x11-utils x11-xkb-utils procps
     libharfbuzz-bin fonts-dejavu-core fonts-lohit-deva fonts-noto-color-emoji
-    pulseaudio pulseaudio-utils libasound2-plugins sox libsox-fmt-mp3)
+    pulseaudio pulseaudio-utils libasound2-plugins sox libsox-fmt-mp3 tiled)
 
 # Installs those of the named Debian packages that are missing. Elsewhere it only names them.
 need_packages() {

@@ -4,13 +4,15 @@
 //! PATH and prints one line of JSON.
 
 mod font;
+mod map;
+mod sheet;
 mod sound;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use koma::Error;
-use koma::assets::Source;
+use koma::assets::{Json, Source};
 use koma::prelude::*;
 
 const USAGE: &str = "usage: inspect FILE [--out PATH]";
@@ -43,6 +45,9 @@ fn inspect() -> koma::Result<()> {
     let assets = Assets::new(Source::default());
     let extension = file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let report = match extension.as_str() {
+        "tmx" | "tmj" | "ldtk" => map::read(&assets.load_file(file))?,
+        "aseprite" | "ase" => sheet::read(&assets.load_file(file))?,
+        "json" if !is_font(file) => sheet::read(&assets.load_file(file))?,
         "ttf" | "otf" | "ttc" | "otc" | "woff" | "woff2" | "fnt" | "xml" | "json" => {
             font::read(&assets.load_file(file))?
         }
@@ -62,6 +67,19 @@ fn inspect() -> koma::Result<()> {
         }
         None => view(file, report),
     }
+}
+
+fn is_font(file: &Path) -> bool {
+    let json = Assets::new(Source::default()).load_file::<Handle<Json<serde_json::Value>>>(file);
+    json.wait().is_ok_and(|json| json.get("chars").or(json.get("glyphs")).is_some())
+}
+
+/// A picture of some drawing, on transparency.
+fn render(size: Vec2, draw: impl FnOnce(&mut Gfx)) -> koma::Result<Image> {
+    let mut gfx = Gfx::new(1, 1)?;
+    let canvas = gfx.canvas(size.x.ceil() as u32, size.y.ceil() as u32)?;
+    gfx.with(&canvas, draw);
+    Ok(gfx.read_canvas(&canvas)?)
 }
 
 fn read_image(image: &Handle<Image>) -> koma::Result<Report> {

@@ -43,3 +43,18 @@ fn a_file_that_cannot_be_read_is_named() {
         assert!(failure(example("inspect").args([file, "--out", "unused"])).contains(file));
     }
 }
+
+#[test]
+fn a_sheet_and_a_map_are_drawn_whole() {
+    let (facts, png) = inspect("assets/pixel/knight.json");
+    assert_eq!(facts, json!({ "frames": 10, "animations": ["idle", "run", "swing"] }));
+    assert!(
+        Image::decode(&png).unwrap()
+            == Image::decode(&std::fs::read("assets/pixel/knight.png").unwrap()).unwrap()
+    );
+    let (facts, png) = inspect("assets/pixel/island.tmx");
+    assert_eq!(
+        (facts, Image::decode(&png).unwrap().size()),
+        (json!({ "layers": 5 }), (64 * 16, 48 * 16).into())
+    );
+}

@@ -266,7 +266,8 @@ impl AnimatedSprite {
             corners.into_iter().chain([corners[0]]).map(|corner| (place(corner), Color::LIME)),
         );
         for (axis, color) in [(Vec2::X, Color::RED), (Vec2::Y, Color::ORANGE)] {
-            gfx.hairlines([Vec2::ZERO, axis * 10.0].map(|end| (place(end), color)));
+            let way = (place(axis) - self.transform.position).normalize_or_zero();
+            gfx.hairlines([0.0, 10.0].map(|along| (self.transform.position + way * along, color)));
         }
         self.with_pose(|pose| {
             let fixed =

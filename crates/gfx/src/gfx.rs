@@ -158,6 +158,11 @@ impl Gfx {
         self.frame.resolved.clear();
     }
 
+    /// The seconds that effects and animated tiles go by.
+    pub fn time(&self) -> f32 {
+        self.time
+    }
+
     /// Sets the seconds that effects read as `koma.time`. `Koma` sets it to the game's time.
     pub fn set_time(&mut self, seconds: f32) {
         self.frame.interrupt();

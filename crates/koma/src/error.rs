@@ -72,6 +72,10 @@ pub enum Error {
     #[cfg(feature = "anim")]
     #[error(transparent)]
     Sheet(#[from] koma_anim::SheetError),
+    /// A layer of a map could not be used.
+    #[cfg(feature = "tilemap")]
+    #[error(transparent)]
+    Map(#[from] koma_tilemap::MapError),
     /// A name is not a button's.
     #[error(transparent)]
     Button(#[from] koma_input::UnknownButton),

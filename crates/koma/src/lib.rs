@@ -47,6 +47,8 @@ pub use koma_input as input;
 pub use koma_math as math;
 #[cfg(feature = "audio")]
 pub use koma_sfx as sfx;
+#[cfg(feature = "tilemap")]
+pub use koma_tilemap as tilemap;
 
 pub use self::config::Config;
 pub use self::error::{Error, Result};

@@ -15,5 +15,7 @@ pub use koma_math::{
 };
 #[cfg(feature = "audio")]
 pub use koma_sfx::{Crossfade, Music, Sfx, Sound, Voice};
+#[cfg(feature = "tilemap")]
+pub use koma_tilemap::TileMap;
 
 pub use crate::{Config, Cursor, Koma, Resolution};

@@ -26,6 +26,8 @@ use super::tags::{self, Direction, Tag};
 use crate::Slice;
 use crate::sheet::{Frame, SheetData};
 
+/// The crate's own constant for this is 0x64, where the format has 64.
+const REFERENCE_LAYER: LayerFlags = LayerFlags::from_bits_retain(64);
 /// The header's flag for groups that have an opacity and a blend mode of their own.
 const GROUPS_BLEND: u32 = 2;
 
@@ -179,7 +181,7 @@ impl<'a> Reader<'a> {
         let mut groups: Vec<bool> = Vec::new();
         let shown = self.file.layers.iter().map(|layer| {
             groups.truncate(layer.child_level.into());
-            let is_shown = groups.last() != Some(&false) && layer.flags.contains(LayerFlags::VISIBLE) && !layer.flags.contains(LayerFlags::from_bits_retain(0x40));
+            let is_shown = groups.last() != Some(&false) && layer.flags.contains(LayerFlags::VISIBLE) && !layer.flags.contains(REFERENCE_LAYER);
             groups.push(is_shown);
             let blends = layer.opacity != 255 || layer.blend_mode != aseprite_loader::binary::blend_mode::BlendMode::Normal;
             if is_shown && layer.layer_type == LayerType::Group && self.file.header.flags & GROUPS_BLEND != 0 && blends {

@@ -24,7 +24,7 @@ fn time_is_carried_over_and_long_steps_skip_frames() {
     let mut sprite =
         AnimatedSprite::new(&strip().with(Animation::new("a", 0..4).fps(4.0).durations([0.5])));
     assert_eq!(frames(&mut sprite, 0.375), [0, 2, 3, 0, 1]);
-    sprite.update(1_250_000.25);
+    sprite.update(1.25e6 + 0.25);
     assert!(
         sprite.frame() == 2
             && sprite.just_looped()

@@ -1,0 +1,274 @@
+//! Draws the part of a map that is in view.
+//!
+//! Chunks are kept on the GPU. That reorders tiles, so a layer whose tiles reach outside their cells
+//! is drawn tile by tile instead, in the editor's order.
+
+use std::f32::consts::{FRAC_PI_2, FRAC_PI_3};
+use std::sync::{Mutex, PoisonError};
+
+use koma_gfx::{Batch, Gfx, Tint};
+use koma_math::{Color, IVec2, Rect, Transform, Vec2, vec2};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::cells::Chunk;
+use crate::grid::Layout;
+use crate::{Grid, MapLayer, MapObject, Tile, TileMap};
+
+/// How many chunks of a layer stay on the GPU while out of view: 12 MB at most.
+const SPARE_CHUNKS: usize = 256;
+/// The most copies of a repeating image that are drawn along each axis.
+const MAX_REPEATS: f32 = 512.0;
+
+#[derive(Debug)]
+struct Retained {
+    /// `None` if its textures failed, in which case every tile is loose.
+    batch: Option<Batch>,
+    /// Tiles that are drawn afresh each time.
+    loose: Vec<(IVec2, Tile)>,
+    last_drawn: u64,
+}
+
+#[derive(Debug, Default)]
+struct State {
+    chunks: FxHashMap<IVec2, Retained>,
+    draws: u64,
+    /// The sum of the versions of the map's images.
+    stamp: u64,
+    /// How far any tile reaches outside its cell.
+    overhang: f32,
+    /// Tiles that `overhang` has yet to count.
+    unmeasured: FxHashSet<Tile>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Cache(Mutex<State>);
+
+impl Cache {
+    pub(crate) fn note_change(&mut self, chunk: IVec2, tile: Option<Tile>) {
+        let state = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
+        state.chunks.remove(&chunk);
+        state.unmeasured.extend(tile);
+    }
+}
+
+impl Clone for Cache {
+    fn clone(&self) -> Self {
+        let state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        Self(Mutex::new(State {
+            overhang: state.overhang,
+            unmeasured: state.unmeasured.clone(),
+            ..State::default()
+        }))
+    }
+}
+
+impl TileMap {
+    /// Draws what the camera sees of every visible layer. Its cost follows the view, not the map.
+    pub fn draw(&self, gfx: &mut Gfx) {
+        self.layers.iter().for_each(|layer| self.draw_one(gfx, layer));
+    }
+
+    /// Draws the layers with this name, and all within a group of this name, so that sprites can go
+    /// between layers. Returns whether there are any.
+    pub fn draw_layer(&self, gfx: &mut Gfx, name: &str) -> bool {
+        let chosen = self
+            .layers
+            .iter()
+            .filter(|layer| self.lineage(layer).any(|layer| self.is_called(layer, name)));
+        chosen.inspect(|layer| self.draw_one(gfx, layer)).count() > 0
+    }
+
+    fn draw_one(&self, gfx: &mut Gfx, layer: &MapLayer) {
+        if !self.lineage(layer).all(|layer| layer.visible) {
+            return;
+        }
+        let tint = self.lineage(layer).fold(Color::WHITE, |tint, layer| {
+            tint * layer.tint * Color::WHITE.with_alpha(layer.opacity)
+        });
+        let parallax: Vec2 = self.lineage(layer).map(|layer| layer.parallax).product();
+        let seen = gfx.view().visible_rect();
+        let offset = self.offset(layer) + (seen.center() - self.parallax_origin) * (1.0 - parallax);
+        let (seen, time) = (seen.translate(-offset), gfx.time());
+        gfx.with((Transform::at(offset), Tint(tint), layer.blend), |gfx| {
+            draw_image(gfx, layer, seen);
+            self.draw_cells(gfx, layer, seen, time);
+            layer
+                .objects
+                .iter()
+                .filter(|object| object.visible)
+                .for_each(|object| self.draw_object(gfx, object, seen, time));
+        });
+    }
+
+    fn draw_cells(&self, gfx: &mut Gfx, layer: &MapLayer, seen: Rect, time: f32) {
+        let (grid, state) =
+            (&layer.grid, &mut *layer.cache.0.lock().unwrap_or_else(PoisonError::into_inner));
+        for tile in std::mem::take(&mut state.unmeasured) {
+            state.overhang = state.overhang.max(self.overhang(grid, tile));
+        }
+        let [first, last] = grid.cells_near(seen.grow(state.overhang));
+        let chunks = layer.cells.chunks([first, last]);
+        if state.overhang > 0.0 {
+            let tiles = chunks
+                .iter()
+                .flat_map(|(place, chunk)| chunk.tiles(*place))
+                .map(|(cell, tile)| (grid.cell_rect(cell), tile));
+            let mut tiles: Vec<_> =
+                tiles.filter(|(cell, _)| cell.overlaps(seen.grow(state.overhang))).collect();
+            let order = |cell: &Rect| {
+                cell.min()
+                    * Vec2::from(self.backward.map(|backward| if backward { -1.0 } else { 1.0 }))
+                    + 0.0
+            };
+            tiles.sort_by(|a, b| {
+                order(&a.0)
+                    .y
+                    .total_cmp(&order(&b.0).y)
+                    .then(order(&a.0).x.total_cmp(&order(&b.0).x))
+            });
+            return tiles
+                .into_iter()
+                .for_each(|(cell, tile)| self.draw_tile(gfx, grid, cell, tile, time));
+        }
+
+        let stamp = self.images.iter().map(|image| image.version()).sum();
+        if std::mem::replace(&mut state.stamp, stamp) != stamp {
+            state.chunks.clear();
+        }
+        state.draws += 1;
+        for &(place, chunk) in &chunks {
+            let retained =
+                state.chunks.entry(place).or_insert_with(|| self.retain(gfx, grid, place, chunk));
+            retained.last_drawn = state.draws;
+            retained.batch.iter().for_each(|batch| drop(gfx.batch(batch)));
+            retained.loose.iter().for_each(|&(cell, tile)| {
+                self.draw_tile(gfx, grid, grid.cell_rect(cell), tile, time)
+            });
+        }
+        if state.chunks.len() > chunks.len() + SPARE_CHUNKS {
+            let mut ages: Vec<_> =
+                state.chunks.values().map(|retained| retained.last_drawn).collect();
+            let (_, &mut oldest_kept, _) = ages.select_nth_unstable(SPARE_CHUNKS / 2);
+            state.chunks.retain(|_, retained| {
+                retained.last_drawn > oldest_kept || retained.last_drawn == state.draws
+            });
+        }
+    }
+
+    fn retain(&self, gfx: &mut Gfx, grid: &Grid, place: IVec2, chunk: &Chunk) -> Retained {
+        let is_animated = |(_, tile): &(IVec2, Tile)| {
+            self.kind(*tile).is_some_and(|kind| !kind.frames.is_empty())
+        };
+        let (mut loose, still): (Vec<_>, Vec<_>) = chunk.tiles(place).partition(is_animated);
+        let batch = gfx
+            .record(|gfx| {
+                still.iter().for_each(|&(cell, tile)| {
+                    self.draw_tile(gfx, grid, grid.cell_rect(cell), tile, 0.0)
+                })
+            })
+            .ok();
+        loose.extend(still.into_iter().filter(|_| batch.is_none()));
+        Retained { batch, loose, last_drawn: 0 }
+    }
+
+    /// Where a tile's picture goes, given its cell's box.
+    pub(crate) fn footprint(&self, grid: &Grid, cell: Rect, tile: Tile) -> Option<Rect> {
+        let kind = self.kind(tile)?;
+        let size = if tile.flips()[2] && !is_hexagonal(grid) {
+            vec2(kind.size.y, kind.size.x)
+        } else {
+            kind.size
+        };
+        Some((vec2(cell.x, cell.bottom() - size.y) + kind.offset, size).into())
+    }
+
+    fn overhang(&self, grid: &Grid, tile: Tile) -> f32 {
+        let ([flip_x, flip_y, transpose], cell) =
+            (tile.flips(), Rect::from((Vec2::ZERO, grid.cell_size())));
+        let frames = self
+            .kind(tile)
+            .into_iter()
+            .flat_map(|kind| &kind.frames)
+            .map(|frame| frame.0.flipped(flip_x, flip_y, transpose));
+        let places = frames.chain([tile]).filter_map(|tile| self.footprint(grid, cell, tile));
+        places
+            .map(|place| (-place.min()).max(place.max() - cell.max()).max_element())
+            .fold(0.0, f32::max)
+    }
+
+    /// The frame that an animated tile is on, with the tile's flips.
+    fn current(&self, tile: Tile, time: f32) -> Tile {
+        let [flip_x, flip_y, transpose] = tile.flips();
+        self.kind(tile)
+            .and_then(|kind| kind.frame_at(time))
+            .map_or(tile, |frame| frame.flipped(flip_x, flip_y, transpose))
+    }
+
+    fn draw_tile(&self, gfx: &mut Gfx, grid: &Grid, cell: Rect, tile: Tile, time: f32) {
+        let tile = self.current(tile, time);
+        if let Some(place) = self.footprint(grid, cell, tile) {
+            self.draw_picture(gfx, tile, place, is_hexagonal(grid));
+        }
+    }
+
+    /// On hexagons, Tiled means a sixth of a turn by the transpose flag.
+    fn draw_picture(&self, gfx: &mut Gfx, tile: Tile, place: Rect, is_hexagonal: bool) {
+        let (Some(kind), [flip_x, flip_y, transpose]) = (self.kind(tile), tile.flips()) else {
+            return;
+        };
+        let sprite = gfx.sprite(&kind.texture, place.center());
+        if transpose && !is_hexagonal {
+            sprite
+                .size((place.height, place.width))
+                .rotation(FRAC_PI_2)
+                .flip_x(flip_y)
+                .flip_y(!flip_x);
+        } else {
+            sprite
+                .size(place.size())
+                .rotation(f32::from(transpose) * FRAC_PI_3)
+                .flip_x(flip_x)
+                .flip_y(flip_y);
+        }
+    }
+
+    fn draw_object(&self, gfx: &mut Gfx, object: &MapObject, seen: Rect, time: f32) {
+        let transform = Transform::at(object.position).rotation(object.rotation);
+        if (object.tile.is_some() || object.text.is_some())
+            && object.area.transformed(transform).overlaps(seen)
+        {
+            gfx.with((transform, Tint(Color::WHITE.with_alpha(object.opacity))), |gfx| {
+                object.tile.iter().for_each(|&tile| {
+                    self.draw_picture(gfx, self.current(tile, time), object.area, false)
+                });
+                if let Some(text) = &object.text {
+                    gfx.text_rect(text, object.area)
+                        .size(object.text_style.0)
+                        .color(object.text_style.1);
+                }
+            });
+        }
+    }
+}
+
+fn is_hexagonal(grid: &Grid) -> bool {
+    matches!(grid.layout, Layout::Staggered(_, side) if side > 0.0)
+}
+
+fn draw_image(gfx: &mut Gfx, layer: &MapLayer, seen: Rect) {
+    let Some((texture, place, repeats)) = &layer.image else { return };
+    let (first, last) = (
+        ((seen.min() - place.min()) / place.size()).floor(),
+        ((seen.max() - place.min()) / place.size()).floor(),
+    );
+    let copies = |axis: usize| {
+        if repeats[axis] {
+            first[axis] as i32..=last[axis].min(first[axis] + MAX_REPEATS) as i32
+        } else {
+            0..=0
+        }
+    };
+    for copy in copies(1).flat_map(|y| copies(0).map(move |x| vec2(x as f32, y as f32))) {
+        gfx.sprite_rect(texture, place.translate(copy * place.size()));
+    }
+}

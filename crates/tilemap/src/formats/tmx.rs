@@ -1,0 +1,411 @@
+//! Tiled's maps.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use koma_assets::DecodeError;
+use koma_gfx::{Blend, Texture};
+use koma_math::{Color, IVec2, Rect, Vec2, ivec2, vec2};
+use tiled::{
+    ChunkData, LayerType, ObjectAlignment, ObjectShape, Orientation, PropertyValue, RenderOrder,
+    StaggerAxis, StaggerIndex, TileLayer, Tileset,
+};
+
+use super::{Builder, cut, xml};
+use crate::grid::Layout;
+use crate::object::Outline;
+use crate::{Grid, MapLayer, MapObject, Properties, Property, Stagger, Tile, TileKind, TileMap};
+
+struct Reader<'a> {
+    builder: Builder<'a>,
+    source: &'a tiled::Map,
+    grid: Grid,
+    /// By the tileset's file and name, and the tile's id.
+    tilesets: HashMap<(PathBuf, String), HashMap<u32, Tile>>,
+}
+
+pub(super) fn read(builder: Builder<'_>) -> Result<TileMap, DecodeError> {
+    let source = tiled::Loader::with_reader(xml::Reader(builder.file))
+        .load_tmx_map(xml::MAP)
+        .map_err(|error| match error {
+            tiled::Error::ResourceLoadingError { path, err } if path.ends_with(xml::MAP) => {
+                err.to_string()
+            }
+            other => other.to_string(),
+        })?;
+    let mut reader =
+        Reader { builder, source: &source, grid: grid(&source)?, tilesets: HashMap::new() };
+    source.tilesets().iter().try_for_each(|tileset| reader.add_tileset(tileset))?;
+    source.layers().try_for_each(|layer| reader.add_layer(layer, None))?;
+
+    let mut map = reader.builder.map;
+    // As Tiled does it: an infinite map is whole blocks of 16, and a moved layer makes room for itself.
+    let filled = map
+        .layers
+        .iter()
+        .filter(|_| source.infinite())
+        .filter_map(|layer| layer.cells.extent())
+        .map(|[first, last]| [first & !15, last | 15]);
+    let area = reader
+        .grid
+        .bounds(filled.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or(extent(&source)));
+    let offsets = map
+        .layers
+        .iter()
+        .map(|layer| map.offset(layer))
+        .flat_map(|offset| [offset.floor(), offset.ceil()])
+        .chain([Vec2::ZERO]);
+    map.area = Rect::from_points(offsets.flat_map(|offset| area.translate(offset).corners()));
+    let order = if source.orientation == Orientation::Orthogonal {
+        source.render_order
+    } else {
+        RenderOrder::RightDown
+    };
+    map.backward = [
+        matches!(order, RenderOrder::LeftDown | RenderOrder::LeftUp),
+        matches!(order, RenderOrder::RightUp | RenderOrder::LeftUp),
+    ];
+    (map.background, map.properties) =
+        (source.background_color.map(color), properties(&source.properties));
+    map.parallax_origin = vec2(source.parallax_origin_x, source.parallax_origin_y);
+    Ok(map)
+}
+
+fn extent(map: &tiled::Map) -> [IVec2; 2] {
+    [IVec2::ZERO, vec2(map.width as f32, map.height as f32).as_ivec2().max(IVec2::ONE) - 1]
+}
+
+fn grid(map: &tiled::Map) -> Result<Grid, &'static str> {
+    let size = vec2(map.tile_width as f32, map.tile_height as f32);
+    let stagger = match (map.stagger_axis, map.stagger_index) {
+        (StaggerAxis::Y, StaggerIndex::Odd) => Stagger::OddRows,
+        (StaggerAxis::Y, StaggerIndex::Even) => Stagger::EvenRows,
+        (StaggerAxis::X, StaggerIndex::Odd) => Stagger::OddColumns,
+        (StaggerAxis::X, StaggerIndex::Even) => Stagger::EvenColumns,
+    };
+    // Tiled rounds a staggered cell down to even sides.
+    let even = (size / 2.0).floor() * 2.0;
+    match map.orientation {
+        _ if size.min_element() == 0.0 => Err("its tiles have no size"),
+        Orientation::Orthogonal => Ok(Grid::orthogonal(size)),
+        Orientation::Isometric => {
+            Ok(Grid::new(Layout::Isometric((map.height as f32 - 1.0) * size.x / 2.0), size))
+        }
+        Orientation::Staggered => Ok(Grid::staggered(even, stagger)),
+        Orientation::Hexagonal => {
+            Ok(Grid::hexagonal(even, stagger, map.hex_side_length.unwrap_or(0) as f32))
+        }
+        Orientation::Oblique => Err("it is oblique, which is not supported"),
+    }
+}
+
+fn color(color: tiled::Color) -> Color {
+    Color::rgba8(color.red, color.green, color.blue, color.alpha)
+}
+
+fn properties(source: &tiled::Properties) -> Properties {
+    Properties(source.iter().map(|(name, value)| (name.clone(), property(value))).collect())
+}
+
+fn property(value: &PropertyValue) -> Property {
+    match value {
+        PropertyValue::BoolValue(value) => Property::Bool(*value),
+        PropertyValue::FloatValue(value) => Property::Number((*value).into()),
+        PropertyValue::IntValue(value) => Property::Number((*value).into()),
+        PropertyValue::ObjectValue(id) => Property::Number((*id).into()),
+        PropertyValue::ColorValue(value) => Property::Color(color(*value)),
+        PropertyValue::StringValue(text) | PropertyValue::FileValue(text) => {
+            Property::Text(text.clone())
+        }
+        PropertyValue::ListValue(values) => Property::List(values.iter().map(property).collect()),
+        PropertyValue::ClassValue { properties: members, .. } => {
+            Property::Group(properties(members))
+        }
+    }
+}
+
+/// An object's size, and its shape from its position before any turn.
+fn outline(shape: &ObjectShape) -> (Vec2, Outline) {
+    let line = |points: &[(f32, f32)], is_closed| {
+        (
+            Vec2::ZERO,
+            Outline { points: points.iter().map(|&point| point.into()).collect(), is_closed },
+        )
+    };
+    match *shape {
+        ObjectShape::Rect { width, height } | ObjectShape::Text { width, height, .. } => {
+            (vec2(width, height), Outline::rect(Rect::new(0.0, 0.0, width, height)))
+        }
+        ObjectShape::Ellipse { width, height } => {
+            (vec2(width, height), Outline::rounded(vec2(width, height), vec2(width, height) / 2.0))
+        }
+        ObjectShape::Capsule { width, height } => (
+            vec2(width, height),
+            Outline::rounded(vec2(width, height), Vec2::splat(width.min(height) / 2.0)),
+        ),
+        ObjectShape::Polyline { ref points } => line(points, false),
+        ObjectShape::Polygon { ref points } => line(points, true),
+        ObjectShape::Point(..) => line(&[(0.0, 0.0)], false),
+    }
+}
+
+impl Reader<'_> {
+    fn texture(&mut self, image: &tiled::Image) -> Result<Texture, DecodeError> {
+        self.builder.texture(
+            &image.source.to_string_lossy(),
+            image.transparent_colour.map(|key| [key.red, key.green, key.blue]),
+        )
+    }
+
+    fn add_tileset(&mut self, tileset: &Tileset) -> Result<(), DecodeError> {
+        let (name, first, mut described) =
+            (&tileset.name, self.builder.map.kinds.len(), tileset.tiles().collect::<Vec<_>>());
+        described.sort_by_key(|(id, _)| *id);
+        if let Some(image) = &tileset.image {
+            let (texture, size) = (self.texture(image)?, (tileset.tile_width, tileset.tile_height));
+            let most = texture.size().element_product() / (size.0 as f32 * size.1 as f32).max(1.0);
+            self.builder.charge(most as u64 * (size_of::<TileKind>() + name.len()) as u64)?;
+            self.builder.map.add_tileset(name, &texture, size, tileset.margin, tileset.spacing)?;
+        }
+        for (id, tile) in described.iter().filter(|_| tileset.image.is_none()) {
+            let Some(image) = &tile.image else { continue };
+            let texture = self.texture(image)?;
+            let area = tile.image_rect.map(|area| {
+                Rect::new(area.x as f32, area.y as f32, area.width as f32, area.height as f32)
+            });
+            let area =
+                area.filter(|area| !area.is_empty()).unwrap_or((Vec2::ZERO, texture.size()).into());
+            self.builder.add_kind(TileKind {
+                tileset: name.clone(),
+                id: *id,
+                ..TileKind::new(&cut(&texture, area, name)?, area.size())
+            })?;
+        }
+
+        let kinds = &mut self.builder.map.kinds[first..];
+        let tiles: HashMap<_, _> =
+            kinds.iter().zip(first..).map(|(kind, index)| (kind.id, Tile::new(index))).collect();
+        for kind in kinds {
+            let mut scale = Vec2::ONE;
+            if tileset.tile_render_size == tiled::TileRenderSize::Grid {
+                scale = self.grid.cell_size() / kind.size;
+                scale = if tileset.fill_mode == tiled::FillMode::Stretch {
+                    scale
+                } else {
+                    Vec2::splat(scale.min_element())
+                };
+                kind.offset = (self.grid.cell_size() - kind.size * scale) * vec2(0.5, -0.5);
+            }
+            (kind.size, kind.offset) = (
+                kind.size * scale,
+                kind.offset + vec2(tileset.offset_x as f32, tileset.offset_y as f32) * scale,
+            );
+            let Some(tile) = tileset.get_tile(kind.id) else { continue };
+            (kind.class, kind.properties) = (tile.user_type.clone(), properties(&tile.properties));
+            for frame in tile.animation.iter().flatten() {
+                kind.frames.push((
+                    *tiles.get(&frame.tile_id).ok_or_else(|| missing(frame.tile_id, name))?,
+                    frame.duration as f32 / 1000.0,
+                ));
+            }
+            for object in tile.collision.iter().flat_map(|layer| layer.object_data()) {
+                let turn = Vec2::from_angle(object.rotation.to_radians());
+                kind.outlines.push(
+                    outline(&object.shape)
+                        .1
+                        .map(|point| (turn.rotate(point) + vec2(object.x, object.y)) * scale),
+                );
+            }
+        }
+        self.tilesets.insert((tileset.source.clone(), name.clone()), tiles);
+        Ok(())
+    }
+
+    /// A template may bring a tileset that the map does not list.
+    fn tiles_of(&mut self, tileset: &Tileset) -> Result<&HashMap<u32, Tile>, DecodeError> {
+        let key = (tileset.source.clone(), tileset.name.clone());
+        if !self.tilesets.contains_key(&key) {
+            self.add_tileset(tileset)?;
+        }
+        Ok(&self.tilesets[&key])
+    }
+
+    fn add_layer(
+        &mut self,
+        source: tiled::Layer<'_>,
+        parent: Option<usize>,
+    ) -> Result<(), DecodeError> {
+        let blend = match &*source.blend_mode {
+            "" | "normal" => Blend::Alpha,
+            "add" => Blend::Add,
+            "multiply" => Blend::Multiply,
+            "screen" => Blend::Screen,
+            "darken" => Blend::Darken,
+            "lighten" => Blend::Lighten,
+            other => {
+                return Err(format!(
+                    "its layer \"{}\" has the blend mode {other}, which is not supported",
+                    source.name
+                )
+                .into());
+            }
+        };
+        let mut layer = MapLayer {
+            class: source.user_type.clone(),
+            visible: source.visible,
+            opacity: source.opacity,
+            tint: source.tint_color.map_or(Color::WHITE, color),
+            offset: vec2(source.offset_x, source.offset_y),
+            parallax: vec2(source.parallax_x, source.parallax_y),
+            blend: parent
+                .map(|parent| self.builder.map.layers[parent].blend)
+                .filter(|_| blend == Blend::Alpha)
+                .unwrap_or(blend),
+            properties: properties(&source.properties),
+            extent: (!self.source.infinite()).then(|| extent(self.source)),
+            ..MapLayer::new(&source.name, self.grid, parent)
+        };
+        match source.layer_type() {
+            LayerType::Tiles(tiles) => self
+                .fill(&mut layer, tiles)
+                .map_err(|error| format!("its layer \"{}\": {error}", source.name))?,
+            LayerType::Objects(objects) => {
+                layer.objects = objects
+                    .objects()
+                    .map(|object| self.object(object))
+                    .collect::<Result<_, _>>()?;
+                if objects.draw_order == tiled::DrawOrder::TopDown {
+                    layer.objects.sort_by(|a, b| a.position.y.total_cmp(&b.position.y));
+                }
+            }
+            LayerType::Image(image) => {
+                let texture = image.image.as_ref().map(|image| self.texture(image)).transpose()?;
+                layer.image = texture.map(|texture| {
+                    (
+                        texture.clone(),
+                        (Vec2::ZERO, texture.size()).into(),
+                        [image.repeat_x, image.repeat_y],
+                    )
+                });
+            }
+            LayerType::Group(group) => {
+                let index = self.builder.map.layers.len();
+                self.builder.map.layers.push(layer);
+                return group.layers().try_for_each(|child| self.add_layer(child, Some(index)));
+            }
+        }
+        self.builder.map.layers.push(layer);
+        Ok(())
+    }
+
+    fn fill(&mut self, layer: &mut MapLayer, source: TileLayer<'_>) -> Result<(), DecodeError> {
+        let chunk = ivec2(ChunkData::WIDTH as i32, ChunkData::HEIGHT as i32);
+        let blocks: Vec<_> = match &source {
+            TileLayer::Finite(tiles) => {
+                vec![(IVec2::ZERO, ivec2(tiles.width() as i32, tiles.height() as i32))]
+            }
+            TileLayer::Infinite(tiles) => {
+                tiles.chunks().map(|(place, _)| (IVec2::from(place) * chunk, chunk)).collect()
+            }
+        };
+        let tilesets = self.source.tilesets();
+        let known: Vec<_> = tilesets
+            .iter()
+            .map(|tileset| &self.tilesets[&(tileset.source.clone(), tileset.name.clone())])
+            .collect();
+        for cell in blocks.into_iter().flat_map(|(corner, size)| {
+            (0..size.y).flat_map(move |y| (0..size.x).map(move |x| corner + ivec2(x, y)))
+        }) {
+            let Some(tile) = source.get_tile(cell.x, cell.y) else { continue };
+            let own = known[tile.tileset_index()]
+                .get(&tile.id())
+                .ok_or_else(|| missing(tile.id(), &tile.get_tileset().name))?;
+            self.builder.set_tile(
+                layer,
+                cell,
+                own.flipped(tile.flip_h, tile.flip_v, tile.flip_d),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn object(&mut self, source: tiled::Object<'_>) -> Result<MapObject, DecodeError> {
+        // On an isometric map, Tiled measures along the two diagonals, in cell heights.
+        let (layout, cell) = (self.grid.layout, self.grid.cell_size());
+        let project = |point: Vec2| {
+            if let Layout::Isometric(_) = layout {
+                vec2(point.x - point.y, point.x + point.y) * cell / (2.0 * cell.y)
+            } else {
+                point
+            }
+        };
+        let top = if let Layout::Isometric(shift) = layout {
+            Vec2::X * (shift + cell.x / 2.0)
+        } else {
+            Vec2::ZERO
+        };
+        let (size, shape) = outline(&source.shape);
+        let mut object = MapObject {
+            id: source.id(),
+            name: source.name.clone(),
+            class: source.user_type.clone(),
+            position: top + project(vec2(source.x, source.y)),
+            rotation: source.rotation.to_radians(),
+            visible: source.visible,
+            opacity: source.opacity,
+            properties: properties(&source.properties),
+            area: (Vec2::ZERO, size).into(),
+            outline: shape.map(project),
+            ..MapObject::default()
+        };
+        if let ObjectShape::Text { text, pixel_size, color: ink, .. } = &source.shape {
+            self.builder.warn("text objects are drawn in the default font, from their top left");
+            (object.text, object.text_style) =
+                (Some(text.clone()), (*pixel_size as f32, color(*ink)));
+        }
+        if let Some(shown) = source.get_tile() {
+            let tileset = shown.get_tileset();
+            let tile = *self
+                .tiles_of(tileset)?
+                .get(&shown.id())
+                .ok_or_else(|| missing(shown.id(), &tileset.name))?;
+            let kind = &self.builder.map.kinds[tile.index()];
+            let size = if size == Vec2::ZERO { kind.size } else { size };
+            object.area = (
+                kind.offset * size / kind.size - size * anchor(tileset.object_alignment, layout),
+                size,
+            )
+                .into();
+            (object.tile, object.outline) = (
+                Some(tile.flipped(shown.flip_h, shown.flip_v, shown.flip_d)),
+                Outline::rect(object.area),
+            );
+            object.class = if object.class.is_empty() { kind.class.clone() } else { object.class };
+            object.properties.0 =
+                kind.properties.0.clone().into_iter().chain(object.properties.0).collect();
+        }
+        object.outline =
+            object.outline.map(|point| Vec2::from_angle(object.rotation).rotate(point));
+        Ok(object)
+    }
+}
+
+/// The point of a tile object that sits on its position.
+fn anchor(alignment: ObjectAlignment, layout: Layout) -> Vec2 {
+    match alignment {
+        ObjectAlignment::TopLeft => vec2(0.0, 0.0),
+        ObjectAlignment::Top => vec2(0.5, 0.0),
+        ObjectAlignment::TopRight => vec2(1.0, 0.0),
+        ObjectAlignment::Left => vec2(0.0, 0.5),
+        ObjectAlignment::Center => vec2(0.5, 0.5),
+        ObjectAlignment::Right => vec2(1.0, 0.5),
+        ObjectAlignment::Bottom => vec2(0.5, 1.0),
+        ObjectAlignment::Unspecified if matches!(layout, Layout::Isometric(_)) => vec2(0.5, 1.0),
+        ObjectAlignment::Unspecified | ObjectAlignment::BottomLeft => vec2(0.0, 1.0),
+        ObjectAlignment::BottomRight => vec2(1.0, 1.0),
+    }
+}
+
+fn missing(id: u32, tileset: &str) -> String {
+    format!("tile {id} is not in the tileset \"{tileset}\", or lies outside its image")
+}

@@ -1,0 +1,90 @@
+use koma_gfx::{Blend, Texture};
+use koma_math::{Color, IVec2, Rect, Vec2};
+
+use crate::cells::{Cells, locate};
+use crate::draw::Cache;
+use crate::{Grid, MapObject, Properties, Tile};
+
+/// One layer of a map: tiles, objects, an image, or a group of other layers. A group passes on its
+/// visibility, opacity, tint, offset and parallax.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MapLayer {
+    /// Its own name, without its groups'.
+    pub name: String,
+    /// Its class in Tiled.
+    pub class: String,
+    /// Whether it is drawn.
+    pub visible: bool,
+    /// From 0 to 1.
+    pub opacity: f32,
+    /// A colour that multiplies it.
+    pub tint: Color,
+    /// How far it is moved.
+    pub offset: Vec2,
+    /// How fast it scrolls with the camera: 1 is with the map, and 0 not at all.
+    pub parallax: Vec2,
+    /// How it blends with what is behind it.
+    pub blend: Blend,
+    /// Its objects, in the order that they are drawn.
+    pub objects: Vec<MapObject>,
+    /// Its own values.
+    pub properties: Properties,
+    /// The index of its group, which always comes before it.
+    pub(crate) parent: Option<usize>,
+    pub(crate) grid: Grid,
+    pub(crate) cells: Cells,
+    /// The first and last cell of a map with edges.
+    pub(crate) extent: Option<[IVec2; 2]>,
+    /// With where it goes, and whether it repeats along each axis.
+    pub(crate) image: Option<(Texture, Rect, [bool; 2])>,
+    pub(crate) cache: Cache,
+}
+
+impl MapLayer {
+    pub(crate) fn new(name: impl Into<String>, grid: Grid, parent: Option<usize>) -> Self {
+        Self {
+            name: name.into(),
+            class: String::new(),
+            visible: true,
+            opacity: 1.0,
+            tint: Color::WHITE,
+            offset: Vec2::ZERO,
+            parallax: Vec2::ONE,
+            blend: Blend::Alpha,
+            objects: Vec::new(),
+            properties: Properties::default(),
+            parent,
+            grid,
+            cells: Cells::default(),
+            extent: None,
+            image: None,
+            cache: Cache::default(),
+        }
+    }
+
+    /// How its cells lie, before its offset.
+    pub fn grid(&self) -> Grid {
+        self.grid
+    }
+
+    /// What is in a cell.
+    pub fn tile(&self, cell: impl Into<IVec2>) -> Option<Tile> {
+        self.cells.get(cell.into())
+    }
+
+    /// Fills any cell, or with `None` empties it. Only the 32 by 32 cells around it are sent to the
+    /// GPU again.
+    pub fn set_tile(&mut self, cell: impl Into<IVec2>, tile: impl Into<Option<Tile>>) {
+        let (cell, tile) = (cell.into(), tile.into());
+        if self.cells.get(cell) != tile {
+            self.cells.set(cell, tile);
+            self.cache.note_change(locate(cell).0, tile);
+        }
+    }
+
+    /// Every filled cell.
+    pub fn tiles(&self) -> impl Iterator<Item = (IVec2, Tile)> {
+        self.cells.tiles()
+    }
+}

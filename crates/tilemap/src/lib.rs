@@ -1,0 +1,21 @@
+//! Tile maps for the Koma game framework: made in code, or loaded from Tiled and LDtk.
+//!
+//! Start at [`TileMap`].
+
+mod cells;
+mod colliders;
+mod draw;
+mod formats;
+mod grid;
+mod layer;
+mod map;
+mod object;
+mod properties;
+mod tile;
+
+pub use grid::{Grid, Stagger};
+pub use layer::MapLayer;
+pub use map::{MapError, TileMap};
+pub use object::MapObject;
+pub use properties::{Properties, Property};
+pub use tile::{Tile, TileKind};

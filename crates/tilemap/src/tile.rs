@@ -1,0 +1,102 @@
+use std::num::NonZeroU32;
+
+use koma_gfx::Texture;
+use koma_math::{IntoSize, Vec2};
+
+use crate::Properties;
+use crate::object::Outline;
+
+const FLIP_X: u32 = 1;
+const FLIP_Y: u32 = 2;
+const TRANSPOSE: u32 = 4;
+const FLIP_BITS: u32 = 3;
+
+/// What is in a cell: one of a map's [`TileKind`]s, and how it is flipped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Tile(NonZeroU32);
+
+impl Tile {
+    pub(crate) fn new(index: usize) -> Self {
+        Self(NonZeroU32::new((index as u32 + 1) << FLIP_BITS).unwrap_or(NonZeroU32::MAX))
+    }
+
+    pub(crate) fn index(self) -> usize {
+        (self.0.get() >> FLIP_BITS) as usize - 1
+    }
+
+    /// The same kind with these flips. Transposing swaps x and y, and comes first; with one flip it
+    /// makes a quarter turn.
+    #[must_use]
+    pub fn flipped(self, flip_x: bool, flip_y: bool, transpose: bool) -> Self {
+        Self(
+            Self::new(self.index()).0
+                | (u32::from(flip_x) * FLIP_X
+                    + u32::from(flip_y) * FLIP_Y
+                    + u32::from(transpose) * TRANSPOSE),
+        )
+    }
+
+    /// Whether it is flipped in x, flipped in y, and transposed.
+    pub fn flips(self) -> [bool; 3] {
+        [FLIP_X, FLIP_Y, TRANSPOSE].map(|bit| self.0.get() & bit != 0)
+    }
+}
+
+/// A picture that cells can show, and what the artist said about it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TileKind {
+    /// The name of its tileset.
+    pub tileset: String,
+    /// Its number within that, or its value in an LDtk IntGrid.
+    pub id: u32,
+    /// Its class in Tiled, or the name of its IntGrid value.
+    pub class: String,
+    /// Its own values. In LDtk each enum tag is `true`, and custom data is `data`.
+    pub properties: Properties,
+    pub(crate) texture: Texture,
+    pub(crate) size: Vec2,
+    /// From the bottom left corner of its cell's box to its own.
+    pub(crate) offset: Vec2,
+    /// The tiles that it shows in turn, each with its seconds.
+    pub(crate) frames: Vec<(Tile, f32)>,
+    /// Its collision shapes, from its top left corner.
+    pub(crate) outlines: Vec<Outline>,
+}
+
+impl TileKind {
+    /// A texture drawn at this size, standing in the bottom left corner of its cell.
+    pub fn new(texture: &Texture, size: impl IntoSize) -> Self {
+        Self {
+            tileset: String::new(),
+            id: 0,
+            class: String::new(),
+            properties: Properties::default(),
+            texture: texture.clone(),
+            size: size.into_size(),
+            offset: Vec2::ZERO,
+            frames: Vec::new(),
+            outlines: Vec::new(),
+        }
+    }
+
+    /// The same, showing other tiles in turn, each for some seconds.
+    #[must_use]
+    pub fn animated(self, frames: impl IntoIterator<Item = (Tile, f32)>) -> Self {
+        Self { frames: frames.into_iter().collect(), ..self }
+    }
+
+    /// Its picture.
+    pub fn texture(&self) -> &Texture {
+        &self.texture
+    }
+
+    pub(crate) fn frame_at(&self, seconds: f32) -> Option<Tile> {
+        let mut left = seconds.rem_euclid(self.frames.iter().map(|frame| frame.1).sum());
+        let current = self.frames.iter().find(|frame| {
+            left -= frame.1;
+            left < 0.0
+        });
+        current.or(self.frames.first()).map(|frame| frame.0)
+    }
+}
