@@ -33,6 +33,13 @@ impl fmt::Debug for Retained {
 #[derive(Clone, Debug)]
 pub struct Batch(Arc<Retained>);
 
+impl Batch {
+    /// Whether this `Gfx` recorded it. No other can draw it.
+    pub fn belongs_to(&self, gfx: &Gfx) -> bool {
+        gfx.gpu.made(&self.0.owner)
+    }
+}
+
 /// Puts the frame back when recording ends, even by a panic.
 struct Recording<'a> {
     gfx: &'a mut Gfx,

@@ -132,7 +132,12 @@ impl TileMap {
         }
 
         let stamp = self.images.iter().map(|image| image.version()).sum();
-        if std::mem::replace(&mut state.stamp, stamp) != stamp {
+        let is_foreign = state
+            .chunks
+            .values()
+            .find_map(|retained| retained.batch.as_ref())
+            .is_some_and(|batch| !batch.belongs_to(gfx));
+        if std::mem::replace(&mut state.stamp, stamp) != stamp || is_foreign {
             state.chunks.clear();
         }
         state.draws += 1;
