@@ -5,6 +5,7 @@ mod crowd;
 mod drawing;
 mod loading;
 mod mixing;
+mod particles;
 mod text;
 mod tiles;
 
@@ -20,6 +21,7 @@ fn main() {
     text::run(&mut criterion);
     loading::run(&mut criterion);
     mixing::run(&mut criterion);
+    particles::run(&mut criterion);
     tiles::run(&mut criterion);
     collision::run(&mut criterion);
     criterion.final_summary();

@@ -19,6 +19,8 @@ pages! {
     effects: "effects.md",
     game_loop: "loop.md",
     input: "input.md",
+    particles: "particles.md",
+    stage: "stage.md",
     sound: "sound.md",
     testing: "testing.md",
     text: "text.md",

@@ -1,4 +1,4 @@
-//! A knight, his sword, and an island in Tiled's format.
+//! A knight, his sword, a sky, and an island in Tiled's format.
 
 use std::path::Path;
 
@@ -119,6 +119,21 @@ fn tiles(x: u32, y: u32) -> Color {
     })
 }
 
+/// It repeats from side to side.
+fn sky(x: u32, y: u32) -> Color {
+    let clouds = [vec2(24.0, 20.0), vec2(84.0, 36.0), vec2(128.0, 14.0)];
+    let puffs = [(-9.0, 0.0, 5.0), (-2.0, -3.0, 7.0), (6.0, -1.0, 6.0), (13.0, 1.0, 4.0)];
+    let offsets = clouds.map(|cloud| vec2(x as f32, y as f32) - cloud);
+    let cloud = offsets.into_iter().find(|offset| {
+        offset.y < 4.0 && puffs.iter().any(|&(x, y, radius)| offset.distance(vec2(x, y)) < radius)
+    });
+    match cloud {
+        Some(offset) if offset.y >= 2.0 => Color::hex(0xd8ecfa),
+        Some(_) => Color::WHITE,
+        None => Color::hex(0x58a8f0).lerp(Color::hex(0xc8ecff), (y / 10) as f32 / 8.0),
+    }
+}
+
 fn island() -> String {
     let noise = Noise::new(11);
     let is_land = |x: u32, y: u32| {
@@ -172,5 +187,6 @@ pub(crate) fn save_all(folder: &Path) -> koma::Result<()> {
     Image::from_fn(5, 13, |x, y| paint(&SWORD, x as i32, y as i32).unwrap_or(Color::TRANSPARENT))?
         .save_png(folder.join("sword.png"))?;
     Image::from_fn(8 * TILE, 3 * TILE, tiles)?.save_png(folder.join("tiles.png"))?;
+    Image::from_fn(160, 100, sky)?.save_png(folder.join("sky.png"))?;
     std::fs::write(folder.join("island.tmx"), island()).map_err(koma::Error::game)
 }

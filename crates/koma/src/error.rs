@@ -76,6 +76,10 @@ pub enum Error {
     #[cfg(feature = "tilemap")]
     #[error(transparent)]
     Map(#[from] koma_tilemap::MapError),
+    /// An option of some particles is out of range.
+    #[cfg(feature = "particles")]
+    #[error(transparent)]
+    Particles(#[from] koma_particles::OptionError),
     /// A name is not a button's.
     #[error(transparent)]
     Button(#[from] koma_input::UnknownButton),

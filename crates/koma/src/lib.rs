@@ -45,8 +45,12 @@ pub use koma_collision as collision;
 pub use koma_gfx as gfx;
 pub use koma_input as input;
 pub use koma_math as math;
+#[cfg(feature = "particles")]
+pub use koma_particles as particles;
 #[cfg(feature = "audio")]
 pub use koma_sfx as sfx;
+#[cfg(feature = "stage")]
+pub use koma_stage as stage;
 #[cfg(feature = "tilemap")]
 pub use koma_tilemap as tilemap;
 

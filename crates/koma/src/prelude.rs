@@ -13,8 +13,12 @@ pub use koma_input::{Actions, Control, Input, Key, Mouse, Pad};
 pub use koma_math::{
     Circle, Color, Ease, Lerp, Random, Rect, Segment, Transform, Vec2, Vec3, vec2, vec3,
 };
+#[cfg(feature = "particles")]
+pub use koma_particles::Emitter;
 #[cfg(feature = "audio")]
 pub use koma_sfx::{Crossfade, Music, Sfx, Sound, Voice};
+#[cfg(feature = "stage")]
+pub use koma_stage::Stage;
 #[cfg(feature = "tilemap")]
 pub use koma_tilemap::TileMap;
 

@@ -9,7 +9,7 @@ mod devices;
 mod display;
 mod headless;
 mod recording;
-#[cfg(feature = "hot-reload")]
+#[cfg(all(feature = "hot-reload", feature = "anim", feature = "tilemap"))]
 mod reloading;
 mod resolution;
 mod saves;

@@ -23,6 +23,12 @@ fn save_all(folder: &Path, color: Color) {
     )
     .unwrap();
 
+    let sheet = r#"{"animations": {"idle": {"*": {"imageNames": ["page"]}}}}"#;
+    let map = r#"<map version="1.8" orientation="orthogonal" width="1" height="1" tilewidth="4" tileheight="4">
+        <imagelayer offsetx="20"><image source="page.png"/></imagelayer></map>"#;
+    fs::write(folder.join("sheet.json"), sheet).unwrap();
+    fs::write(folder.join("map.tmx"), map).unwrap();
+
     // The filler's size depends on the colour, so the entry moves within the page.
     let mut atlas = AtlasBuilder::new();
     atlas
@@ -33,20 +39,23 @@ fn save_all(folder: &Path, color: Color) {
 }
 
 #[test]
-fn textures_fonts_effects_and_atlases_follow_their_files() {
+fn textures_fonts_effects_atlases_sheets_and_maps_follow_their_files() {
     let folder = tempfile::tempdir().unwrap();
     save_all(folder.path(), Color::RED);
     let mut k = Koma::new(
-        crate::config().size(16, 4).assets(Source::folder(folder.path())).hot_reload(true),
+        crate::config().size(24, 4).assets(Source::folder(folder.path())).hot_reload(true),
     )
     .unwrap();
     let (plain, font, effect): (Texture, Font, Effect) =
         (k.assets.load("plain.png"), k.assets.load("font.fnt"), k.assets.load("fx.wgsl"));
     let entry = k.assets.load::<TextureAtlas>("art.json").texture("entry");
 
+    let (sheet, map): (Sheet, Handle<TileMap>) =
+        (k.assets.load("sheet.json"), k.assets.load("map.tmx"));
+
     for color in [Color::RED, Color::BLUE] {
         let limit = std::time::Instant::now() + std::time::Duration::from_secs(30);
-        while k.gfx.screenshot().unwrap() != Image::new(16, 4, color).unwrap() {
+        while k.gfx.screenshot().unwrap() != Image::new(24, 4, color).unwrap() {
             assert!(
                 k.start_frame() && std::time::Instant::now() < limit,
                 "gave up waiting for {color:?}"
@@ -55,6 +64,8 @@ fn textures_fonts_effects_and_atlases_follow_their_files() {
             k.gfx.sprite(&entry, (6.0, 2.0));
             k.gfx.text("A", (8.0, 0.0)).font(&font);
             k.gfx.with(&effect, |gfx| drop(gfx.rect((12.0, 0.0, 4.0, 4.0))));
+            sheet.draw_frame(&mut k.gfx, 0, (18.0, 2.0));
+            map.get().iter().for_each(|map| map.draw(&mut k.gfx));
             k.end_frame().unwrap();
         }
         save_all(folder.path(), Color::BLUE);
