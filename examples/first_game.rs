@@ -7,7 +7,7 @@ fn main() -> koma::Result<()> {
     let mut stage = Stage::new();
     stage.background(&k.assets.load("pixel/sky.png")).scale(6.0).moving(-1.0, 0.0);
     stage.tile(&k.assets.load("grass.png"), (0.0, 500.0, 900.0, 100.0)).platform();
-    stage.tile(&k.assets.load("crate.png"), (520.0, 340.0, 192.0, 64.0)).platform();
+    stage.tile(&k.assets.load("crate.png"), (520.0, 340.0, 192.0, 48.0)).scale(0.5).platform();
     let hero = stage.sprite(&k.assets.load("pixel/knight.png"), (150.0, 300.0)).id();
     stage[hero].scale(6.0).trim(24.0, 18.0, 24.0, 0.0).gravity(14.0).air_jumps(false);
     stage[hero].strip(10, 5).animation("stand", 0..1).animation("run", 2..8);

@@ -1,5 +1,6 @@
 //! The draw calls. Each returns a builder of options that makes the draw when it is dropped.
 
+mod crowd;
 mod line;
 mod mesh;
 mod paint;

@@ -224,3 +224,40 @@ fn a_frame_that_does_not_clear_draws_over_the_last() {
     gfx.end_frame().unwrap();
     assert_white_box(&gfx.screenshot().unwrap(), 0..8, 0..4);
 }
+
+#[test]
+fn many_sprites_at_once_look_as_they_do_one_by_one() {
+    let (mut gfx, mut random, textures) =
+        (gfx(64, 64), koma_math::Random::new(1), [quarters(), solid(WHITE)]);
+    let sprite = |index: usize| {
+        let turn =
+            [0.0, random.range(-20.0..20.0), random.range(-3e4..3e4), f32::NAN][index / 5 % 4];
+        let transform = Transform::at(random.point_in((0.0, 0.0, 64.0, 64.0)))
+            .rotation(turn)
+            .scale((0.3, -0.5));
+        (
+            &textures[usize::from(index.is_multiple_of(300))],
+            transform,
+            Color { r: random.range(0.0..1.002), ..random.color() },
+        )
+    };
+    let sprites: Vec<_> = (0..1500).map(sprite).collect();
+    for scope in [Transform::IDENTITY, Transform::at((3.0, 1.0))] {
+        let together = frame(&mut gfx, |g| g.with(scope, |g| g.sprites(sprites.iter().copied())));
+        let apart = frame(&mut gfx, |g| {
+            g.with(scope, |g| {
+                for &(texture, at, color) in &sprites {
+                    g.sprite(texture, at.position)
+                        .scale(at.scale)
+                        .rotation(at.rotation)
+                        .color(color);
+                }
+            })
+        });
+        // The two ways to a sine may round an edge across the odd pixel.
+        assert!(
+            together.rgba().chunks(4).zip(apart.rgba().chunks(4)).filter(|(a, b)| a != b).count()
+                < 4
+        );
+    }
+}

@@ -3,7 +3,7 @@ mod stream;
 
 use koma_assets::Assets;
 use koma_gfx::{Gfx, Texture};
-use koma_math::{Random, Rect, Vec2};
+use koma_math::{Color, Random, Rect, Transform, Vec2, Vec4};
 
 pub use self::options::{RainImage, RainOptions};
 use self::stream::{Sky, Stream};
@@ -20,15 +20,17 @@ pub struct Wave(u64);
 /// One falling image. Its fields mean what those of [`RainOptions`] do, after any turn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[expect(missing_docs, reason = "`RainOptions` explains them")]
+// In this order, each four fields move on as one vector.
+#[repr(C)]
 pub struct Raindrop {
     pub position: Vec2,
-    pub velocity: Vec2,
-    pub acceleration: Vec2,
     pub scale: f32,
-    pub growth: f32,
-    pub growth_acceleration: f32,
     pub rotation: f32,
+    pub velocity: Vec2,
+    pub growth: f32,
     pub spin: f32,
+    pub acceleration: Vec2,
+    pub growth_acceleration: f32,
     pub spin_acceleration: f32,
     pub alpha: f32,
     pub fade: f32,
@@ -45,13 +47,14 @@ impl Raindrop {
 
     #[inline]
     fn advance(&mut self, seconds: f32) {
-        self.position += self.velocity * seconds;
-        self.scale += self.growth * seconds;
-        self.rotation += self.spin * seconds;
+        let speeds = Vec4::from((self.velocity, self.growth, self.spin));
+        let changes =
+            Vec4::from((self.acceleration, self.growth_acceleration, self.spin_acceleration));
+        let values = Vec4::from((self.position, self.scale, self.rotation)) + speeds * seconds;
+        [self.position.x, self.position.y, self.scale, self.rotation] = values.to_array();
+        [self.velocity.x, self.velocity.y, self.growth, self.spin] =
+            (speeds + changes * seconds).to_array();
         self.alpha = (self.alpha + self.fade * seconds).clamp(0.0, 1.0);
-        self.velocity += self.acceleration * seconds;
-        self.growth += self.growth_acceleration * seconds;
-        self.spin += self.spin_acceleration * seconds;
         self.fade += self.fade_acceleration * seconds;
     }
 }
@@ -184,12 +187,13 @@ impl Rain {
 
     /// Draws every drop.
     pub fn draw(&self, gfx: &mut Gfx) {
-        self.draw_with(|_, drop, texture| {
-            gfx.sprite(texture, drop.position)
-                .scale(drop.scale)
-                .rotation(drop.rotation)
-                .alpha(drop.alpha);
-        });
+        for stream in &self.streams {
+            gfx.sprites(stream.drops.iter().filter_map(|drop| {
+                let transform =
+                    Transform::at(drop.position).rotation(drop.rotation).scale(drop.scale);
+                Some((stream.texture(drop)?, transform, Color::WHITE.with_alpha(drop.alpha)))
+            }));
+        }
     }
 
     /// Gives each drop, from the back, for the game to draw its own way.

@@ -51,6 +51,7 @@ impl Stream {
     }
 
     /// The tails' images are numbered after the drops'.
+    #[inline]
     pub(super) fn texture(&self, drop: &Raindrop) -> Option<&Texture> {
         let (images, index) = (&self.options.images, drop.image as usize);
         images
@@ -63,11 +64,19 @@ impl Stream {
     pub(super) fn step(&mut self, sky: &mut Sky<'_>, seconds: f32) {
         let (diagonal, before) = (sky.area.size().length(), self.drops.len());
         let near = sky.area.grow(diagonal / 4.0);
-        self.drops.retain_mut(|drop| {
+        let mut kept = 0;
+        for index in 0..before {
+            // Moved on in a copy: reading a whole drop just after writing its parts would stall.
+            let mut drop = self.drops[index];
             drop.advance(seconds);
-            near.contains(drop.position)
-                || drop.position.distance_squared(drop.start) < diagonal * diagonal
-        });
+            if drop.position.distance_squared(drop.start) < diagonal * diagonal
+                || near.contains(drop.position)
+            {
+                self.drops[kept] = drop;
+                kept += 1;
+            }
+        }
+        self.drops.truncate(kept);
         (sky.room, self.first_new) =
             (sky.room.saturating_add(before - self.drops.len()), self.drops.len());
         if self.is_spawning {
