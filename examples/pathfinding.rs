@@ -52,7 +52,7 @@ fn main() -> koma::Result<()> {
     let mut k = Koma::new(config.filter(Filter::Linear))?;
     let [hero, coin] = ["hero.png", "coin.png"].map(|path| k.assets.load::<Texture>(path));
     let coin = coin.region((0.0, 0.0, 48.0, 48.0));
-    let (mut land, mut start, mut goal) = (Land(Noise::new(4)), ivec2(3, 21), ivec2(44, 20));
+    let (mut land, mut start, mut goal) = (Land(Noise::new(4)), ivec2(2, 7), ivec2(44, 20));
     let (mut diagonals, mut priced) = (true, true);
     let middle = |cell: IVec2| (cell.as_vec2() + 0.5) * CELL;
 
