@@ -41,6 +41,7 @@ const KOMA_LINEAR = 1024u;
 const KOMA_RADIAL = 2048u;
 const KOMA_ROUND_CAPS = 4096u;
 const KOMA_FIELD = 8192u;
+const KOMA_TURNED = 16384u;
 // The angle of a shape's gradient; or a sprite's page, then how far a distance field is grown.
 const KOMA_ARGUMENT_SHIFT = 16u;
 

@@ -4,20 +4,23 @@
 
 // The covered part of a pixel whose centre is `distance` outside an edge with this normal.
 fn koma_edge(distance: f32, normal: vec2f, footprint: mat2x2f) -> f32 {
-    return saturate(0.5 - distance / max(length(normal * footprint), 1e-12));
+    let slope = normal * footprint;
+    return saturate(0.5 - distance * inverseSqrt(max(dot(slope, slope), 1e-30)));
 }
 
 fn koma_box(point: vec2f, half_size: vec2f, radius: f32, footprint: mat2x2f) -> f32 {
     // Counting both sides keeps a box thinner than a pixel at its true weight.
-    let pixel = sqrt(footprint[0] * footprint[0] + footprint[1] * footprint[1]);
+    let per_unit = inverseSqrt(footprint[0] * footprint[0] + footprint[1] * footprint[1]);
     let folded = abs(point);
-    let spans = saturate((half_size - folded) / pixel + 0.5)
-        - saturate((-half_size - folded) / pixel + 0.5);
+    let spans = saturate((half_size - folded) * per_unit + 0.5)
+        - saturate((-half_size - folded) * per_unit + 0.5);
     var coverage = spans.x * spans.y;
     let corner = folded - half_size + radius;
     if radius > 0.0 && min(corner.x, corner.y) > 0.0 {
+        // The distance and the normal are both `reach` times too long, which cancels.
         let reach = length(corner);
-        coverage = min(coverage, koma_edge(reach - radius, corner * sign(point) / reach, footprint));
+        let normal = select(corner, -corner, point < vec2f(0.0));
+        coverage = min(coverage, koma_edge((reach - radius) * reach, normal, footprint));
     }
     return coverage;
 }

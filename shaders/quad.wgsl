@@ -22,7 +22,29 @@ fn koma_style(index: u32, field: u32) -> vec4f {
     return textureLoad(koma_styles, vec2u((index & 255u) * 8u + field, index >> 8u), 0);
 }
 
-fn read_vertex(in: VertexInput) -> Vertex {
+// The unit vector at `angle`. The built-in sine may be out by a part in 2,000, so this is the same
+// series as `sin_cos` in the renderer.
+fn koma_turn(angle: f32) -> vec2f {
+    let half_turns = round(angle * 0.318309886);
+    let rest = (angle - half_turns * 3.140625) - half_turns * 9.676536e-4;
+    let square = rest * rest;
+    var sum = vec2f(-1.0 / 3628800.0, -1.0 / 39916800.0);
+    sum = sum * square + vec2f(1.0 / 40320.0, 1.0 / 362880.0);
+    sum = sum * square - vec2f(1.0 / 720.0, 1.0 / 5040.0);
+    sum = sum * square + vec2f(1.0 / 24.0, 1.0 / 120.0);
+    sum = sum * square - vec2f(1.0 / 2.0, 1.0 / 6.0);
+    return (sum * square + 1.0) * vec2f(1.0, rest) * (1.0 - 4.0 * fract(half_turns * 0.5));
+}
+
+fn read_vertex(record: VertexInput) -> Vertex {
+    var in = record;
+#if TEXTURED
+    if (in.color_and_flags.y & KOMA_TURNED) != 0u {
+        let turn = koma_turn(in.axes.z);
+        in.axes = vec4f(turn * in.axes.x, vec2f(-turn.y, turn.x) * in.axes.y);
+        in.origin -= (in.axes.xy + in.axes.zw) * 0.5;
+    }
+#endif
     let flags = in.color_and_flags.y;
     let kind = flags & KOMA_KIND;
     let corner = vec2f(vec2u(in.corner & 1u, in.corner >> 1u));

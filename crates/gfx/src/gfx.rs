@@ -68,17 +68,25 @@ impl Gfx {
     /// # Errors
     /// If there is no adapter, or a side is zero or past the GPU's limit.
     pub fn with_config(width: u32, height: u32, config: &GfxConfig) -> Result<Self, GfxError> {
-        let gpu::Opened { adapter, device, queue, .. } = gpu::open(config, None)?;
+        let gpu::Opened { adapter, device, queue, screen_format, .. } = gpu::open(config, None)?;
         let gpu = Gpu::new(adapter, device, queue);
         gpu.catch_faults();
-        Self::on(gpu, uvec2(width, height), config)
+        Self::on(gpu, uvec2(width, height), screen_format, config)
     }
 
-    pub(crate) fn on(gpu: Gpu, size: UVec2, config: &GfxConfig) -> Result<Self, GfxError> {
+    pub(crate) fn on(
+        gpu: Gpu,
+        size: UVec2,
+        format: wgpu::TextureFormat,
+        config: &GfxConfig,
+    ) -> Result<Self, GfxError> {
         gpu.check_size(size, || "the screen".to_owned())?;
         let (channels, samples) = (Channels::Rgba, config.msaa);
-        let screen =
-            Target::new(&gpu, TargetSpec { size, logical_size: size.as_vec2(), channels, samples });
+        let screen = Target::with_format(
+            &gpu,
+            TargetSpec { size, logical_size: size.as_vec2(), channels, samples },
+            format,
+        );
         let checker = |x, y| if (x / 8 + y / 8) % 2 == 0 { Color::MAGENTA } else { Color::BLACK };
         let pages = Pages::new(&gpu);
         let mut gfx = Self {
@@ -118,6 +126,11 @@ impl Gfx {
         self.scopes.setup().targets.first.logical_size
     }
 
+    /// The size of what is being drawn to, in the pixels that it is stored with.
+    pub fn pixel_size(&self) -> UVec2 {
+        self.scopes.setup().targets.first.size
+    }
+
     /// The whole of what is being drawn to, in logical pixels.
     pub fn bounds(&self) -> Rect {
         (Vec2::ZERO, self.size()).into()
@@ -140,7 +153,7 @@ impl Gfx {
         }
         let spec = TargetSpec { size: pixel_size, logical_size: size, ..self.screen.spec() };
         if spec != self.screen.spec() && !self.refuse_in_batch("a resize") {
-            self.screen = Target::new(&self.gpu, spec);
+            self.screen = Target::with_format(&self.gpu, spec, self.screen.texture.format());
             self.scopes.replace_screen(&self.screen);
             self.blank_screen();
         }
@@ -155,7 +168,7 @@ impl Gfx {
     /// Sets the filter of textures that have not chosen one. It starts as [`Filter::Nearest`].
     pub fn set_default_filter(&mut self, filter: Filter) {
         self.default_filter = filter;
-        self.frame.resolved.clear();
+        self.frame.textures.clear();
     }
 
     /// The seconds that effects and animated tiles go by.

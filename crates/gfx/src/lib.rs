@@ -37,7 +37,7 @@ pub use scope::{
     Antialias, Blend, Clip, Compare, Cull, Depth, Dither, DrawState, FaceCull, Layer, PixelSnap,
     Stencil, StencilOp, Tint,
 };
-pub use stats::Stats;
+pub use stats::{BatchBreaks, Stats};
 pub use text::{
     Align, Font, FontError, Glyph, GlyphLook, LayoutDraw, SpanStyle, TextDraw, TextLayout, VAlign,
     escape_markup, strip_markup,

@@ -41,10 +41,11 @@ pub fn for_window(
     height: u32,
     config: &GfxConfig,
 ) -> Result<(Gfx, wgpu::Instance), GfxError> {
-    let Opened { instance, adapter, device, queue } = gpu::open(config, Some(&window))?;
+    let Opened { instance, adapter, device, queue, screen_format } =
+        gpu::open(config, Some(&window))?;
     let gpu = Gpu::new(adapter, device, queue);
     gpu.catch_faults();
-    Ok((Gfx::on(gpu, uvec2(width, height), config)?, instance))
+    Ok((Gfx::on(gpu, uvec2(width, height), screen_format, config)?, instance))
 }
 
 /// A renderer on your own device, which needs no features and only WebGL2's limits. The device's
@@ -60,7 +61,7 @@ pub fn from_device(
     height: u32,
 ) -> Result<Gfx, GfxError> {
     let gpu = Gpu::new(adapter.clone(), device.clone(), queue.clone());
-    Gfx::on(gpu, uvec2(width, height), &GfxConfig::new())
+    Gfx::on(gpu, uvec2(width, height), TextureFormat::Rgba8Unorm, &GfxConfig::new())
 }
 
 /// The adapter in use.
@@ -84,7 +85,7 @@ pub fn flush(gfx: &mut Gfx) {
 }
 
 /// The texture being drawn to: the screen's, which changes on a resize, or the scope's canvas's.
-/// Its colours are premultiplied sRGB values.
+/// Its colours are premultiplied sRGB values, and the screen's may be in BGRA order.
 pub fn target(gfx: &Gfx) -> &wgpu::Texture {
     &gfx.scopes.setup().targets.first.texture
 }
@@ -147,7 +148,8 @@ pub fn render_pass<R>(gfx: &mut Gfx, draw: impl FnOnce(&mut wgpu::RenderPass<'_>
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Output<'a> {
-    /// Usually a surface's texture. An sRGB format gives the same picture as a plain one.
+    /// Usually a surface's texture. An sRGB format gives the same picture as a plain one. With the
+    /// screen's own size and format, and `COPY_DST`, it is filled by a plain copy.
     pub texture: &'a wgpu::Texture,
     /// Where the screen goes, in the texture's pixels. The rest is black.
     pub area: Rect,

@@ -4,6 +4,8 @@
 pub struct Stats {
     /// Draw calls sent to the GPU, not counting the copy to the window.
     pub draw_calls: u32,
+    /// Why there was more than one.
+    pub breaks: BatchBreaks,
     /// Records in the quad stream: sprites, glyphs, shapes and the triangles of paths.
     pub quads: u32,
     /// Triangles of meshes and 3D sprites.
@@ -22,4 +24,20 @@ pub struct Stats {
     pub glyph_bytes: u64,
     /// GPU memory that textures, pages and canvases take, the screen included.
     pub texture_bytes: u64,
+}
+
+/// How many of a frame's draw calls could not join the one before, by the first reason that applied.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BatchBreaks {
+    /// It was the first on another target, or after a clear or a flush.
+    pub pass: u32,
+    /// It went to or from a mesh or a retained batch.
+    pub geometry: u32,
+    /// It had another camera, clip, effect, or depth or stencil setting.
+    pub scope: u32,
+    /// It had another blend mode.
+    pub blend: u32,
+    /// It sampled a canvas or another texture that is not packed.
+    pub texture: u32,
 }

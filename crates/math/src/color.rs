@@ -136,7 +136,11 @@ impl Color {
         let channels = Vec4::from(self);
         let positive = Vec4::select(channels.cmpgt(Vec4::ZERO), channels, Vec4::ZERO);
         let shifted = positive.min(Vec4::ONE) * 255.0 + 8_388_608.0;
-        shifted.to_array().map(|channel| channel.to_bits() as u8)
+        // Two lanes at a time, the bytes are then shifted together, and the exponents that came along
+        // are taken off.
+        let [r, g, b, a] = shifted.to_array().map(|channel| u64::from(channel.to_bits()));
+        let spread = (r | g << 32).wrapping_add((b | a << 32) << 16);
+        (spread.wrapping_add(spread >> 24) as u32).wrapping_sub(0x4b4b_004b).to_le_bytes()
     }
 }
 

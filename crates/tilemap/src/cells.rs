@@ -49,24 +49,33 @@ impl Cells {
     }
 
     /// The chunks that hold any of a block of cells, in reading order.
-    pub(crate) fn chunks(&self, block: [IVec2; 2]) -> Vec<(IVec2, &Chunk)> {
+    pub(crate) fn chunks(&self, block: [IVec2; 2]) -> impl Iterator<Item = (IVec2, &Chunk)> {
+        let mut places = Vec::new();
+        self.find_chunks(block, &mut places);
+        places.into_iter().filter_map(|place| Some((place, self.chunk(place)?)))
+    }
+
+    pub(crate) fn chunk(&self, place: IVec2) -> Option<&Chunk> {
+        self.0.get(&place).map(|chunk| &**chunk)
+    }
+
+    /// Replaces `places` with those of `chunks`.
+    pub(crate) fn find_chunks(&self, block: [IVec2; 2], places: &mut Vec<IVec2>) {
         let [first, last] = block.map(|cell| locate(cell).0);
+        places.clear();
         if (last - first + 1).as_vec2().element_product() <= self.0.len() as f32 {
-            let places =
-                (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| ivec2(x, y)));
-            return places.filter_map(|place| Some((place, &**self.0.get(&place)?))).collect();
+            let all = (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| ivec2(x, y)));
+            places.extend(all.filter(|place| self.0.contains_key(place)));
+        } else {
+            places.extend(
+                self.0.keys().filter(|place| place.cmpge(first).all() && place.cmple(last).all()),
+            );
+            places.sort_unstable_by_key(|place| (place.y, place.x));
         }
-        let within =
-            self.0.iter().filter(|(place, _)| place.cmpge(first).all() && place.cmple(last).all());
-        let mut chunks: Vec<_> = within.map(|(place, chunk)| (*place, &**chunk)).collect();
-        chunks.sort_unstable_by_key(|(place, _)| (place.y, place.x));
-        chunks
     }
 
     pub(crate) fn tiles(&self) -> impl Iterator<Item = (IVec2, Tile)> {
-        self.chunks([IVec2::MIN, IVec2::MAX])
-            .into_iter()
-            .flat_map(|(place, chunk)| chunk.tiles(place))
+        self.chunks([IVec2::MIN, IVec2::MAX]).flat_map(|(place, chunk)| chunk.tiles(place))
     }
 
     /// The first and last of the block that holds every tile.

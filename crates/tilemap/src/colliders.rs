@@ -72,17 +72,16 @@ impl TileMap {
         };
         if layer.grid.layout != Layout::Orthogonal {
             let full = Shape::polygon(layer.grid.outline());
-            let chunks =
-                layer.cells.chunks([IVec2::MIN, IVec2::MAX]).into_iter().map(|(place, chunk)| {
-                    Shape::group(chunk.tiles(place).filter_map(|(cell, tile)| {
-                        Some(
-                            solid(tile)?
-                                .1
-                                .unwrap_or_else(|| full.clone())
-                                .at(layer.grid.cell_rect(cell).min()),
-                        )
-                    }))
-                });
+            let chunks = layer.cells.chunks([IVec2::MIN, IVec2::MAX]).map(|(place, chunk)| {
+                Shape::group(chunk.tiles(place).filter_map(|(cell, tile)| {
+                    Some(
+                        solid(tile)?
+                            .1
+                            .unwrap_or_else(|| full.clone())
+                            .at(layer.grid.cell_rect(cell).min()),
+                    )
+                }))
+            });
             return Ok(Shape::group(chunks).at(self.offset(layer)));
         }
         let [first, last] = extent(layer);

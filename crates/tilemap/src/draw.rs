@@ -38,6 +38,9 @@ struct State {
     overhang: f32,
     /// Tiles that `overhang` has yet to count.
     unmeasured: FxHashSet<Tile>,
+    /// Kept between draws only for their room.
+    seen_chunks: Vec<IVec2>,
+    seen_tiles: Vec<(Rect, Tile)>,
 }
 
 #[derive(Debug, Default)]
@@ -107,27 +110,28 @@ impl TileMap {
             state.overhang = state.overhang.max(self.overhang(grid, tile));
         }
         let [first, last] = grid.cells_near(seen.grow(state.overhang));
-        let chunks = layer.cells.chunks([first, last]);
+        layer.cells.find_chunks([first, last], &mut state.seen_chunks);
+        let chunks =
+            state.seen_chunks.iter().filter_map(|&place| Some((place, layer.cells.chunk(place)?)));
         if state.overhang > 0.0 {
-            let tiles = chunks
-                .iter()
-                .flat_map(|(place, chunk)| chunk.tiles(*place))
+            let all = chunks
+                .flat_map(|(place, chunk)| chunk.tiles(place))
                 .map(|(cell, tile)| (grid.cell_rect(cell), tile));
-            let mut tiles: Vec<_> =
-                tiles.filter(|(cell, _)| cell.overlaps(seen.grow(state.overhang))).collect();
+            let tiles = &mut state.seen_tiles;
+            tiles.extend(all.filter(|(cell, _)| cell.overlaps(seen.grow(state.overhang))));
             let order = |cell: &Rect| {
                 cell.min()
                     * Vec2::from(self.backward.map(|backward| if backward { -1.0 } else { 1.0 }))
                     + 0.0
             };
-            tiles.sort_by(|a, b| {
+            tiles.sort_unstable_by(|a, b| {
                 order(&a.0)
                     .y
                     .total_cmp(&order(&b.0).y)
                     .then(order(&a.0).x.total_cmp(&order(&b.0).x))
             });
             return tiles
-                .into_iter()
+                .drain(..)
                 .for_each(|(cell, tile)| self.draw_tile(gfx, grid, cell, tile, time));
         }
 
@@ -141,7 +145,7 @@ impl TileMap {
             state.chunks.clear();
         }
         state.draws += 1;
-        for &(place, chunk) in &chunks {
+        for (place, chunk) in chunks {
             let retained =
                 state.chunks.entry(place).or_insert_with(|| self.retain(gfx, grid, place, chunk));
             retained.last_drawn = state.draws;
@@ -150,7 +154,7 @@ impl TileMap {
                 self.draw_tile(gfx, grid, grid.cell_rect(cell), tile, time)
             });
         }
-        if state.chunks.len() > chunks.len() + SPARE_CHUNKS {
+        if state.chunks.len() > state.seen_chunks.len() + SPARE_CHUNKS {
             let mut ages: Vec<_> =
                 state.chunks.values().map(|retained| retained.last_drawn).collect();
             let (_, &mut oldest_kept, _) = ages.select_nth_unstable(SPARE_CHUNKS / 2);

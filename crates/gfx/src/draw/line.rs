@@ -13,6 +13,7 @@ impl Gfx {
         LineDraw {
             paint: Paint::new(self),
             gfx: self,
+            finish,
             ends: [from.into(), to.into()],
             thickness: 1.0,
             cap: Cap::Butt,
@@ -42,6 +43,7 @@ impl Gfx {
 #[derive(Debug)]
 pub struct LineDraw<'a> {
     gfx: &'a mut Gfx,
+    finish: fn(&mut LineDraw<'_>),
     ends: [Vec2; 2],
     thickness: f32,
     cap: Cap,
@@ -89,17 +91,22 @@ impl LineDraw<'_> {
 }
 
 impl Drop for LineDraw<'_> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
-        let Self { ends: [from, to], thickness, outline, gradient, paint, .. } = *self;
-        let length = from.distance(to);
-        let along = if length > 0.0 { (to - from) / length } else { Vec2::X };
-        let overhang = if self.cap == Cap::Butt { 0.0 } else { thickness * 0.5 };
-        let size = vec2(length + overhang * 2.0, thickness);
-        let radius = if self.cap == Cap::Round { f32::INFINITY } else { 0.0 };
-        let down = along.perp() * thickness;
-        let frame = [from - along * overhang - down * 0.5, along * size.x, down];
-        let shape = Shape { outline, gradient, ..Shape::filled(flags::BOX, size, radius) };
-        self.gfx.push_shape(frame, shape, &paint, false);
+        (self.finish)(self);
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn finish(draw: &mut LineDraw<'_>) {
+    let LineDraw { ends: [from, to], thickness, outline, gradient, paint, .. } = *draw;
+    let length = from.distance(to);
+    let along = if length > 0.0 { (to - from) / length } else { Vec2::X };
+    let overhang = if draw.cap == Cap::Butt { 0.0 } else { thickness * 0.5 };
+    let size = vec2(length + overhang * 2.0, thickness);
+    let radius = if draw.cap == Cap::Round { f32::INFINITY } else { 0.0 };
+    let down = along.perp() * thickness;
+    let frame = [from - along * overhang - down * 0.5, along * size.x, down];
+    let shape = Shape { outline, gradient, ..Shape::filled(flags::BOX, size, radius) };
+    draw.gfx.push_shape(frame, shape, &paint, false);
 }

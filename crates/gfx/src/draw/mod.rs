@@ -1,6 +1,10 @@
 //! The draw calls. Each returns a builder of options that makes the draw when it is dropped.
+//!
+//! The hot calls are inlined into the game, so that a builder never leaves the registers and its unused
+//! options cost nothing. The compiler will not inline a large destructor, so theirs only calls a
+//! function pointer, which it then sees through. In a debug build nothing is inlined: there the game's
+//! own code is unoptimised, and this crate's need not be.
 
-mod crowd;
 mod line;
 mod mesh;
 mod paint;

@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_1_PI;
 
-use koma_math::{Vec2, Vec4, vec2};
+use koma_math::{Vec2, vec2};
 
 use super::Extras;
 
@@ -62,30 +62,6 @@ pub(crate) fn sin_cos(angle: f32) -> Vec2 {
     sum = sum * square + Vec2::ONE;
     let sign = f32::from_bits(1.0_f32.to_bits() | shifted.to_bits() << 31);
     sum * vec2(sign, sign * rest)
-}
-
-/// The cosines and the sines of four angles, as `sin_cos` gives them.
-#[inline(always)]
-pub(super) fn sin_cos_of_four(angles: Vec4) -> [Vec4; 2] {
-    if !angles.abs().cmple(Vec4::splat(1e4)).all() {
-        let turns = angles.to_array().map(sin_cos);
-        return [0, 1].map(|axis| turns.map(|turn| turn[axis]).into());
-    }
-    let nearest = |values: Vec4| (values + 12_582_912.0) - 12_582_912.0;
-    let half_turns = nearest(angles * FRAC_1_PI);
-    // π in two parts, the first so short that its product is exact.
-    let rest = (angles - half_turns * 3.140_625) - half_turns * 9.676_536e-4;
-    let sign = 1.0 - (half_turns - nearest(half_turns * 0.5) * 2.0).abs() * 2.0;
-    let (square, fourth) = (rest * rest, (rest * rest) * (rest * rest));
-    // In pairs of terms, which halves the chain.
-    let series = |terms: [f32; 5]| {
-        let [a, b, c, d, e] = terms.map(f32::recip);
-        ((square * a + b) * fourth + (square * c + d)) * fourth + (square * e + 1.0)
-    };
-    [
-        series([-3_628_800.0, 40_320.0, -720.0, 24.0, -2.0]) * sign,
-        series([-39_916_800.0, 362_880.0, -5_040.0, 120.0, -6.0]) * (sign * rest),
-    ]
 }
 
 /// Adds the options that slant and colour the corners to a builder with an `extras` method.

@@ -101,6 +101,7 @@ impl Gfx {
         ShapeDraw {
             paint: Paint::new(self),
             gfx: self,
+            finish,
             shape,
             corner,
             origin: Vec2::splat(0.5),
@@ -178,6 +179,7 @@ impl Gfx {
 #[derive(Debug)]
 pub struct ShapeDraw<'a> {
     gfx: &'a mut Gfx,
+    finish: fn(&mut ShapeDraw<'_>),
     shape: Shape,
     corner: Vec2,
     origin: Vec2,
@@ -260,26 +262,28 @@ impl ShapeDraw<'_> {
 impl Drop for ShapeDraw<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        let Self { mut shape, origin, rotation, paint, .. } = *self;
-        let position = self.corner + shape.size * origin;
-        let placement = Placement { position, size: shape.size, origin, rotation };
-        let mut frame = match self.has_extras {
-            true => placement.slanted_frame(&self.gfx.scratch.extras),
-            false => placement.frame(),
-        };
-        if self.inside {
-            move_outline_inside(&mut frame, &mut shape);
-        }
-        if self.arc_middle != 0.0 {
-            let ([_, across, down], turn) = (frame, super::sin_cos(self.arc_middle));
-            frame = about_center(
-                frame,
-                across * turn.x + down * turn.y,
-                down * turn.x - across * turn.y,
-            );
-        }
-        self.gfx.push_shape(frame, shape, &paint, self.has_extras);
+        (self.finish)(self);
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn finish(draw: &mut ShapeDraw<'_>) {
+    let ShapeDraw { mut shape, origin, rotation, paint, .. } = *draw;
+    let position = draw.corner + shape.size * origin;
+    let placement = Placement { position, size: shape.size, origin, rotation };
+    let mut frame = match draw.has_extras {
+        true => placement.slanted_frame(&draw.gfx.scratch.extras),
+        false => placement.frame(),
+    };
+    if draw.inside {
+        move_outline_inside(&mut frame, &mut shape);
+    }
+    if draw.arc_middle != 0.0 {
+        let ([_, across, down], turn) = (frame, super::sin_cos(draw.arc_middle));
+        frame =
+            about_center(frame, across * turn.x + down * turn.y, down * turn.x - across * turn.y);
+    }
+    draw.gfx.push_shape(frame, shape, &paint, draw.has_extras);
 }
 
 /// The frame with new sides and the same centre.

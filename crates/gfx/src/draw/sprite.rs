@@ -3,8 +3,12 @@ use koma_math::{Color, IntoSize, Rect, UVec2, Vec2, Vec4};
 use super::placement::{Placement, quad_options};
 use super::{Extras, Paint, paint_options};
 use crate::gpu::Features;
-use crate::record::{Quad, Resolved, Style, flags, pack_color};
+use crate::record::{Quad, Resolved, Style, TextureIndex, flags, pack_color};
 use crate::{Gfx, Texture};
+
+/// The sine and cosine cost as much as all the rest of a sprite, so up to this angle they are left to
+/// the vertex shader. Past it, 32 bits cannot count the whole turns out exactly.
+const MAX_SHADER_ANGLE: f32 = 1e4;
 
 impl Gfx {
     /// Draws a texture centred on `position`, at its own size. Options chain on the call.
@@ -20,11 +24,17 @@ impl Gfx {
     /// ```
     #[inline(always)]
     pub fn sprite(&mut self, texture: &Texture, position: impl Into<Vec2>) -> SpriteDraw<'_> {
+        self.begin_sprite(texture, position.into())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin_sprite(&mut self, texture: &Texture, position: Vec2) -> SpriteDraw<'_> {
         SpriteDraw {
-            texture: self.resolve(texture),
+            texture: self.find_texture(texture),
             paint: Paint::new(self),
             gfx: self,
-            position: position.into(),
+            finish,
+            position,
             size: None,
             scale: Vec2::ONE,
             flip: Vec2::ONE,
@@ -44,6 +54,24 @@ impl Gfx {
         let mut sprite = self.sprite(texture, rect.min()).size(rect.size());
         sprite.fills_rect = true;
         sprite
+    }
+
+    /// Takes everything by value, so that the caller's builder stays in registers.
+    #[inline(never)]
+    fn place_sprite(
+        &mut self,
+        placement: Placement,
+        texture: TextureIndex,
+        source: Option<Rect>,
+        paint: Paint,
+        has_extras: bool,
+    ) {
+        let Some(&texture) = self.frame.textures.get(texture) else { return };
+        let frame = match has_extras {
+            true => placement.slanted_frame(&self.scratch.extras),
+            false => placement.frame(),
+        };
+        self.push_sprite(frame, &texture, source, &paint, has_extras);
     }
 
     /// Adds a sprite whose frame is known. `source` is in the texture's own pixels.
@@ -179,7 +207,8 @@ impl Resolved {
 #[derive(Debug)]
 pub struct SpriteDraw<'a> {
     gfx: &'a mut Gfx,
-    texture: Option<Resolved>,
+    finish: fn(&mut SpriteDraw<'_>),
+    texture: TextureIndex,
     position: Vec2,
     size: Option<Vec2>,
     scale: Vec2,
@@ -252,14 +281,24 @@ impl SpriteDraw<'_> {
     /// and the index wraps around, so a frame counter can be given as it is.
     #[inline]
     pub fn cell(mut self, index: u32, grid: impl Into<UVec2>) -> Self {
-        self.source = self.texture.map(|texture| texture.cell(index, grid.into()));
+        self.source = self
+            .gfx
+            .frame
+            .textures
+            .get(self.texture)
+            .map(|texture| texture.cell(index, grid.into()));
         self
     }
 
     /// Shrinks the source chosen so far by a margin on every side, for sheets with gaps.
     #[inline]
     pub fn inset(mut self, margin: impl IntoSize) -> Self {
-        let whole = self.texture.map(|texture| (Vec2::ZERO, texture.size).into());
+        let whole = self
+            .gfx
+            .frame
+            .textures
+            .get(self.texture)
+            .map(|texture| (Vec2::ZERO, texture.size).into());
         self.source = self.source.or(whole).map(|source| source.grow(-margin.into_size()));
         self
     }
@@ -286,16 +325,36 @@ impl SpriteDraw<'_> {
 impl Drop for SpriteDraw<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        let Some(texture) = self.texture else { return };
-        let Self { origin, rotation, paint, .. } = *self;
-        let size = self.size.unwrap_or(self.source.map_or(texture.size, |s| s.size().abs()));
-        let position = if self.fills_rect { self.position + size * origin } else { self.position };
-        let placement =
-            Placement { position, size: size * self.scale * self.flip, origin, rotation };
-        let frame = match self.has_extras {
-            true => placement.slanted_frame(&self.gfx.scratch.extras),
-            false => placement.frame(),
-        };
-        self.gfx.push_sprite(frame, &texture, self.source, &paint, self.has_extras);
+        (self.finish)(self);
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn finish(draw: &mut SpriteDraw<'_>) {
+    let SpriteDraw { origin, rotation, paint, source, has_extras, .. } = *draw;
+    let gfx = &mut *draw.gfx;
+    let Some(texture) = gfx.frame.textures.get(draw.texture) else { return };
+    let size = draw.size.unwrap_or(source.map_or(texture.size, |source| source.size().abs()));
+    let position = if draw.fills_rect { draw.position + size * origin } else { draw.position };
+    let size = size * draw.scale * draw.flip;
+
+    let ((texels, overhangs), ink) = (texture.texels_of(source), paint.ink(gfx));
+    // With NaN or infinity in it, this is no number at all.
+    let zero = Vec4::from((position, size)) * 0.0;
+    let is_common = !(has_extras | overhangs | gfx.scopes.local.adjusts_quads)
+        & texture.trim.is_none()
+        & (ink + zero).cmple(Vec4::ONE).all()
+        & (rotation.abs() < MAX_SHADER_ANGLE)
+        & origin.is_finite();
+    if !is_common {
+        let placement = Placement { position, size, origin, rotation };
+        return gfx.place_sprite(placement, draw.texture, source, paint, has_extras);
+    }
+    let (frame, flags) = if rotation != 0.0 && origin == Vec2::splat(0.5) {
+        ([position, size, Vec2::splat(rotation)], texture.flags | flags::TURNED)
+    } else {
+        (Placement { position, size, origin, rotation }.frame(), texture.flags)
+    };
+    let quad = Quad::new(frame, texels.to_array().map(f32::to_bits), pack_color(ink), flags);
+    gfx.push_placed(quad, paint.run_key(texture.binding), texture.features);
 }

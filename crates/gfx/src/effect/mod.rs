@@ -64,6 +64,8 @@ pub struct Effect {
     program: Handle<Program>,
     /// Kept by name, so that they outlive a reload of the shader.
     values: Arc<Vec<(String, Value)>>,
+    /// The texture `original` during post-processing. Setting it by name would copy the values.
+    original: Option<Texture>,
 }
 
 impl Effect {
@@ -131,7 +133,8 @@ impl Effect {
             ResourceKind::Sampler => resource.name.strip_suffix("_sampler")?,
             _ => &resource.name,
         };
-        self.value(name)?.texture.as_ref()
+        let original = self.original.as_ref().filter(|_| name == "original");
+        original.or_else(|| self.value(name)?.texture.as_ref())
     }
 }
 
@@ -139,7 +142,7 @@ impl Asset for Effect {
     type Data = Program;
 
     fn from_handle(program: Handle<Program>) -> Self {
-        Self { program, values: Arc::default() }
+        Self { program, values: Arc::default(), original: None }
     }
 }
 

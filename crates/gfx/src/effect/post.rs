@@ -46,8 +46,7 @@ impl Gfx {
         if count == 1 || program.resources.iter().any(|resource| resource.name == "original") {
             original = self.post_canvas(&target, 1.0, [&target; 2]);
             self.with(&original, |gfx| gfx.cover_with(&target));
-            // A shader that does not declare it has no use for it.
-            let _ = effect.set("original", &original);
+            effect.original = Some(Texture::clone(&original));
         }
 
         let mut source = original.clone();

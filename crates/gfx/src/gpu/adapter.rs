@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use wgpu::Backends;
+use wgpu::{Backends, TextureFormat};
 
 use crate::raw::WindowHandle;
 use crate::{Backend, GfxConfig, GfxError};
@@ -12,6 +12,8 @@ pub(crate) struct Opened {
     pub(crate) adapter: wgpu::Adapter,
     pub(crate) device: wgpu::Device,
     pub(crate) queue: wgpu::Queue,
+    /// The window's own order of channels, if frames can be copied to it without a shader.
+    pub(crate) screen_format: TextureFormat,
 }
 
 pub(crate) fn open(
@@ -105,5 +107,12 @@ fn open_backend(
         ..Default::default()
     }))
     .map_err(|error| error.to_string())?;
-    Ok(Opened { instance, adapter, device, queue })
+    let copies_bgra =
+        surface.map(|surface| surface.get_capabilities(&adapter)).is_some_and(|window| {
+            window.usages.contains(wgpu::TextureUsages::COPY_DST)
+                && window.formats.contains(&TextureFormat::Bgra8Unorm)
+        });
+    let screen_format =
+        if copies_bgra { TextureFormat::Bgra8Unorm } else { TextureFormat::Rgba8Unorm };
+    Ok(Opened { instance, adapter, device, queue, screen_format })
 }

@@ -1,5 +1,6 @@
 //! Copies the finished screen into a window's texture.
 
+use koma_math::Vec2;
 use rustc_hash::FxHashMap;
 use wgpu::BindingResource;
 
@@ -40,6 +41,15 @@ impl Presenter {
         output: &Output<'_>,
     ) {
         let (format, area) = (output.texture.format(), output.area);
+        let is_same = (format, output.texture.size())
+            == (screen.texture.format(), screen.texture.size())
+            && area == (Vec2::ZERO, screen.size.as_vec2()).into()
+            && output.opacity == 1.0;
+        // A software rasteriser takes ten times as long to run a shader over the frame.
+        if is_same && output.texture.usage().contains(wgpu::TextureUsages::COPY_DST) {
+            let (from, to) = (screen.texture.as_image_copy(), output.texture.as_image_copy());
+            return encoder.copy_texture_to_texture(from, to, screen.texture.size());
+        }
         let decode_srgb = f32::from(format.remove_srgb_suffix() != format);
         let placement =
             [area.x, area.y, area.width, area.height, output.opacity, decode_srgb, 0.0, 0.0];

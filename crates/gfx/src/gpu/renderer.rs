@@ -89,8 +89,16 @@ impl Renderer {
                 .any(|run| frame.contexts[run.context as usize].raster.uses_depth());
             let mut commands = self.begin_pass(gpu, &mut encoder, pass, depth);
             let attachments = Attachments::of(&pass.targets, depth);
+            let mut before = None;
             for run in &pass.runs {
+                let calls = self.stats.draw_calls;
                 self.draw(scene, &mut commands, run, attachments, warnings);
+                if self.stats.draw_calls > calls {
+                    let before = before.replace(run);
+                    if calls > 0 {
+                        run.count_break(before, &frame.contexts, &mut self.stats.breaks);
+                    }
+                }
             }
             self.stats.passes += 1;
         }

@@ -43,6 +43,10 @@ impl Target {
             Channels::Rgba | Channels::Rgb => TextureFormat::Rgba8Unorm,
             Channels::Red => TextureFormat::R8Unorm,
         };
+        Self::with_format(gpu, spec, format)
+    }
+
+    pub(crate) fn with_format(gpu: &Gpu, spec: TargetSpec, format: TextureFormat) -> Arc<Self> {
         let mut descriptor = texture_descriptor("koma canvas", spec.size, format);
         descriptor.usage |= TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC;
         let target = Self::around(gpu, gpu.device.create_texture(&descriptor), spec);

@@ -26,10 +26,33 @@ impl Gfx {
             );
         }
         let [origin, across, down] = quad.frame();
-        if (origin + across + down).element_sum().is_finite()
-            && self.join_run(paint, binding, features)
-        {
+        if (origin + across + down).element_sum().is_finite() {
+            self.push_placed(
+                quad,
+                paint.run_key(binding.unwrap_or(self.frame.run.key.binding)),
+                features,
+            );
+        }
+    }
+
+    /// Adds a quad that is finite and needs no adjusting. Nothing follows its one rare call, so the
+    /// caller keeps the quad in registers.
+    #[inline(always)]
+    pub(crate) fn push_placed(&mut self, quad: Quad, key: RunKey, features: Features) {
+        let quads = &mut self.frame.geometry.quads;
+        if key == self.frame.run.key && quads.len() != quads.capacity() {
+            quads.push(quad);
+            self.frame.run.features |= features;
+        } else {
+            self.push_to_new_run(quad, key, features);
+        }
+    }
+
+    #[inline(never)]
+    fn push_to_new_run(&mut self, quad: Quad, key: RunKey, features: Features) {
+        if key == self.frame.run.key || self.start_run(key) {
             self.frame.geometry.quads.push(quad);
+            self.frame.run.features |= features;
         }
     }
 

@@ -22,6 +22,8 @@ pub(crate) mod flags {
     pub(crate) const RADIAL: u32 = 1 << 11;
     pub(crate) const ROUND_CAPS: u32 = 1 << 12;
     pub(crate) const FIELD: u32 = 1 << 13;
+    /// The frame holds a centre, a size and an angle, which the vertex shader makes a frame of.
+    pub(crate) const TURNED: u32 = 1 << 14;
     /// The upper half holds a sprite's page or the angle of a shape's gradient.
     pub(crate) const ARGUMENT_SHIFT: u32 = 16;
     /// The top byte of a distance-field glyph holds how far it is grown, in 512ths of the field.
@@ -30,8 +32,8 @@ pub(crate) mod flags {
 
 /// One sprite, glyph, shape or flat triangle.
 ///
-/// It holds a whole affine frame rather than an angle and a size, so that skew and the transform
-/// stack cost no extra bytes and never end a batch.
+/// It has room for a whole affine frame, so that skew and the transform stack cost no extra bytes
+/// and never end a batch.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Quad {

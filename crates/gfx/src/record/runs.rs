@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{Context, Geometry};
-use crate::Blend;
 use crate::gpu::{Features, Stream};
+use crate::{BatchBreaks, Blend};
 
 /// What may change from one draw call to the next without a scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +35,26 @@ pub(crate) struct Run {
 impl Run {
     fn is_textured(&self) -> bool {
         self.features.intersects(Features::TEXTURED)
+    }
+
+    /// Counts why this needs a draw call of its own after `before`, which is `None` at a pass's start.
+    pub(crate) fn count_break(
+        &self,
+        before: Option<&Run>,
+        contexts: &[Context],
+        breaks: &mut BatchBreaks,
+    ) {
+        let context = |run: &Run| contexts[run.context as usize];
+        *match before {
+            None => &mut breaks.pass,
+            Some(before) if (before.stream, before.batch) != (self.stream, self.batch) => {
+                &mut breaks.geometry
+            }
+            Some(before) if context(before) != context(self) => &mut breaks.scope,
+            Some(before) if before.key.blend != self.key.blend => &mut breaks.blend,
+            Some(before) if before.key.binding != self.key.binding => &mut breaks.texture,
+            Some(_) => &mut breaks.geometry,
+        } += 1;
     }
 
     /// Takes in the next run if one draw call can serve both.

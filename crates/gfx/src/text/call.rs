@@ -2,12 +2,11 @@
 
 use std::fmt::{Display, Write};
 use std::ops::Range;
-use std::sync::Arc;
 
 use koma_math::{Color, IntoSize, Rect, Vec2, vec2};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::layout::Request;
+use super::layout::{Laid, Request};
 use super::painter::Edit;
 use super::style::{Look, Settings};
 use super::{Align, Font, Glyph, GlyphLook, SpanStyle, TextLayout, TextState, VAlign};
@@ -198,19 +197,31 @@ impl<'a> TextDraw<'a> {
 
     /// Gives the text's width and height instead of drawing it. It waits for the font to load.
     pub fn measure(mut self) -> Vec2 {
-        self.lay_out(true).map_or(Vec2::ZERO, |layout| layout.size())
+        self.with_layout(true, |_, layout| layout.size()).unwrap_or_default()
     }
 
     /// Gives the placed glyphs instead of drawing them. It waits for the font to load. The
     /// position is not kept: it is given when the layout is drawn.
     pub fn layout(mut self) -> TextLayout {
-        let layout = self.lay_out(true).map(Arc::unwrap_or_clone).unwrap_or_default();
+        let layout = self.with_layout(true, |_, layout| layout.clone()).unwrap_or_default();
         TextLayout { look: Some((self.paint, self.look)), ..layout }
     }
 
     /// `None` if a font is still loading and `wait` is false.
     #[inline]
-    fn lay_out(&mut self, wait: bool) -> Option<Arc<TextLayout>> {
+    fn with_layout<R>(
+        &mut self,
+        wait: bool,
+        apply: impl FnOnce(&mut Self, &TextLayout) -> R,
+    ) -> Option<R> {
+        let layout = self.lay_out(wait)?;
+        let result = apply(self, &layout);
+        self.gfx.text.engine.give_back(layout);
+        Some(result)
+    }
+
+    #[inline]
+    fn lay_out(&mut self, wait: bool) -> Option<Laid> {
         self.pending = false;
         let TextState { default_font, text, spans, engine, .. } = &mut self.gfx.text;
         let font = self.font.unwrap_or(default_font);
@@ -225,11 +236,11 @@ impl<'a> TextDraw<'a> {
     #[inline]
     fn draw(&mut self, edit: Option<Edit<'_>>) {
         // A batch is recorded once, so it cannot pick the font up later.
-        if let Some(layout) = self.lay_out(self.gfx.frame.retaining.is_some()) {
-            let shares = vec2(self.settings.align.share(), self.settings.valign.share());
-            let position = self.area.min() + self.area.size() * shares;
-            self.gfx.paint_text(&layout, position, (self.paint, &self.look), edit);
-        }
+        self.with_layout(self.gfx.frame.retaining.is_some(), |draw, layout| {
+            let shares = vec2(draw.settings.align.share(), draw.settings.valign.share());
+            let position = draw.area.min() + draw.area.size() * shares;
+            draw.gfx.paint_text(layout, position, (draw.paint, &draw.look), edit);
+        });
     }
 }
 

@@ -25,6 +25,8 @@ pub(crate) struct TextState {
     /// The text and spans of the call being built.
     text: String,
     spans: Vec<(Range<usize>, SpanStyle)>,
+    /// Kept only for its room.
+    looks: Vec<GlyphLook>,
     engine: layout::Engine,
 }
 

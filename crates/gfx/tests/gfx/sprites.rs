@@ -226,38 +226,26 @@ fn a_frame_that_does_not_clear_draws_over_the_last() {
 }
 
 #[test]
-fn many_sprites_at_once_look_as_they_do_one_by_one() {
-    let (mut gfx, mut random, textures) =
-        (gfx(64, 64), koma_math::Random::new(1), [quarters(), solid(WHITE)]);
-    let sprite = |index: usize| {
-        let turn =
-            [0.0, random.range(-20.0..20.0), random.range(-3e4..3e4), f32::NAN][index / 5 % 4];
-        let transform = Transform::at(random.point_in((0.0, 0.0, 64.0, 64.0)))
-            .rotation(turn)
-            .scale((0.3, -0.5));
-        (
-            &textures[usize::from(index.is_multiple_of(300))],
-            transform,
-            Color { r: random.range(0.0..1.002), ..random.color() },
-        )
-    };
-    let sprites: Vec<_> = (0..1500).map(sprite).collect();
-    for scope in [Transform::IDENTITY, Transform::at((3.0, 1.0))] {
-        let together = frame(&mut gfx, |g| g.with(scope, |g| g.sprites(sprites.iter().copied())));
-        let apart = frame(&mut gfx, |g| {
-            g.with(scope, |g| {
-                for &(texture, at, color) in &sprites {
-                    g.sprite(texture, at.position)
-                        .scale(at.scale)
-                        .rotation(at.rotation)
-                        .color(color);
-                }
-            })
+fn a_sprite_turned_by_the_shader_looks_like_one_turned_by_a_transform() {
+    let (mut gfx, mut random, texture) = (gfx(64, 64), koma_math::Random::new(1), quarters());
+    for reach in [7.0, 300.0, 9e3, 3e4] {
+        let turns = [(); 40].map(|()| {
+            Transform::at(random.point_in((0.0, 0.0, 64.0, 64.0)))
+                .rotation(random.range(-reach..reach))
+        });
+        let by_shader = frame(&mut gfx, |g| {
+            for turn in turns {
+                g.sprite(&texture, turn.position).scale((2.0, -3.0)).rotation(turn.rotation);
+            }
+            g.sprite(&texture, (32.0, 32.0)).rotation(f32::NAN);
+        });
+        let by_transform = frame(&mut gfx, |g| {
+            for turn in turns {
+                g.with(turn, |g| _ = g.sprite(&texture, (0.0, 0.0)).scale((2.0, -3.0)));
+            }
         });
         // The two ways to a sine may round an edge across the odd pixel.
-        assert!(
-            together.rgba().chunks(4).zip(apart.rgba().chunks(4)).filter(|(a, b)| a != b).count()
-                < 4
-        );
+        let pixels = by_shader.rgba().chunks(4).zip(by_transform.rgba().chunks(4));
+        assert!(pixels.filter(|(a, b)| a != b).count() < 8, "up to {reach}");
     }
 }

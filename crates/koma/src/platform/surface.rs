@@ -144,7 +144,8 @@ fn configuration(
         .into_iter()
         .find(|mode| presentation.transparent && capabilities.alpha_modes.contains(mode));
     Some(wgpu::SurfaceConfiguration {
-        usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
+        usage: wgpu::TextureUsages::RENDER_ATTACHMENT
+            | (capabilities.usages & wgpu::TextureUsages::COPY_DST),
         format: *format.or(capabilities.formats.first())?,
         color_space: wgpu::SurfaceColorSpace::Auto,
         width: size.x,

@@ -3,7 +3,7 @@ mod stream;
 
 use koma_assets::Assets;
 use koma_gfx::{Gfx, Texture};
-use koma_math::{Color, Random, Rect, Transform, Vec2, Vec4};
+use koma_math::{Random, Rect, Vec2, Vec4};
 
 pub use self::options::{RainImage, RainOptions};
 use self::stream::{Sky, Stream};
@@ -187,13 +187,12 @@ impl Rain {
 
     /// Draws every drop.
     pub fn draw(&self, gfx: &mut Gfx) {
-        for stream in &self.streams {
-            gfx.sprites(stream.drops.iter().filter_map(|drop| {
-                let transform =
-                    Transform::at(drop.position).rotation(drop.rotation).scale(drop.scale);
-                Some((stream.texture(drop)?, transform, Color::WHITE.with_alpha(drop.alpha)))
-            }));
-        }
+        self.draw_with(|_, drop, texture| {
+            gfx.sprite(texture, drop.position)
+                .rotation(drop.rotation)
+                .scale(drop.scale)
+                .alpha(drop.alpha);
+        });
     }
 
     /// Gives each drop, from the back, for the game to draw its own way.

@@ -1,7 +1,7 @@
 //! Runs the steps of layout, and remembers the results that were costly.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::ops::Range;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use koma_math::Vec2;
@@ -33,12 +33,30 @@ struct Remembered {
     _font: Font,
 }
 
+/// A layout on loan from the engine.
+pub(crate) enum Laid {
+    Simple(Box<TextLayout>),
+    Remembered(Arc<TextLayout>),
+}
+
+impl Deref for Laid {
+    type Target = TextLayout;
+
+    #[inline]
+    fn deref(&self) -> &TextLayout {
+        match self {
+            Self::Simple(layout) => layout,
+            Self::Remembered(layout) => layout,
+        }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Engine {
     built_in: Option<Arc<Face>>,
     shaper: Shaper,
     /// Reused for simple text, which is quicker to lay out again than to look up.
-    simple: Arc<TextLayout>,
+    simple: Option<Box<TextLayout>>,
     /// The font that `simple` holds the first face of, and a hash of its versions.
     simple_font: Option<(Font, u64)>,
     remembered: FxHashMap<u64, Remembered>,
@@ -47,13 +65,28 @@ pub(crate) struct Engine {
 impl Engine {
     /// The request's fonts must have finished loading.
     #[inline]
-    pub(crate) fn layout(&mut self, request: &Request<'_>) -> Arc<TextLayout> {
+    pub(crate) fn layout(&mut self, request: &Request<'_>) -> Laid {
         let plain = request.spans.is_empty()
             && !request.settings.markup
             && request.settings.wrap == f32::INFINITY;
-        if plain && request.text.len() <= 256 && self.lay_out_simply(request).is_some() {
-            return self.simple.clone();
+        if plain && request.text.len() <= 256 {
+            let mut layout = self.simple.take().unwrap_or_default();
+            if self.lay_out_simply(request, &mut layout).is_some() {
+                return Laid::Simple(layout);
+            }
+            self.simple = Some(layout);
         }
+        Laid::Remembered(self.recall(request))
+    }
+
+    #[inline]
+    pub(crate) fn give_back(&mut self, laid: Laid) {
+        if let Laid::Simple(layout) = laid {
+            self.simple = Some(layout);
+        }
+    }
+
+    fn recall(&mut self, request: &Request<'_>) -> Arc<TextLayout> {
         let mut hasher = DefaultHasher::new();
         request.text.hash(&mut hasher);
         request.font.hash_into(&mut hasher);
@@ -82,7 +115,8 @@ impl Engine {
         self.remembered.retain(|_, known| std::mem::take(&mut known.used));
         self.shaper.forget_dropped_fonts();
         if self.simple_font.as_ref().is_some_and(|(font, _)| *font != Font::default()) {
-            (self.simple, self.simple_font) = Default::default();
+            self.simple.iter_mut().for_each(|layout| layout.faces.clear());
+            self.simple_font = None;
         }
     }
 
@@ -94,22 +128,23 @@ impl Engine {
     }
 
     #[inline]
-    fn lay_out_simply(&mut self, request: &Request<'_>) -> Option<()> {
+    fn lay_out_simply(&mut self, request: &Request<'_>, layout: &mut TextLayout) -> Option<()> {
         let mut hasher = rustc_hash::FxHasher::default();
         request.font.hash_into(&mut hasher);
-        if self
-            .simple_font
-            .as_ref()
-            .is_none_or(|(font, versions)| font != request.font || *versions != hasher.finish())
+        if layout.faces.is_empty()
+            || self
+                .simple_font
+                .as_ref()
+                .is_none_or(|(font, versions)| font != request.font || *versions != hasher.finish())
         {
             let face = request.font.faces().next().unwrap_or_else(|| self.built_in());
-            let layout = Arc::make_mut(&mut self.simple);
+
             layout.faces.clear();
             layout.faces.push(face);
             layout.styles.resize(1, SpanStyle::new());
             self.simple_font = Some((request.font.clone(), hasher.finish()));
         }
-        let TextLayout { text, glyphs, lines, faces, bounds, .. } = Arc::make_mut(&mut self.simple);
+        let TextLayout { text, glyphs, lines, faces, bounds, .. } = layout;
         text.clear();
         text.push_str(request.text);
         glyphs.clear();

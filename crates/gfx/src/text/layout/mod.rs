@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use koma_math::{Rect, Vec2};
 
-pub(super) use self::engine::{Engine, Request};
+pub(super) use self::engine::{Engine, Laid, Request};
 use super::font::UsedFace;
 use super::style::{Look, SpanStyle};
 use crate::draw::Paint;

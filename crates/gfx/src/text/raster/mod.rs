@@ -2,6 +2,7 @@
 
 mod bitmap;
 mod outline;
+mod recent;
 
 use std::sync::{Arc, Weak};
 
@@ -25,10 +26,12 @@ const MAX_PIXELS: f32 = 1024.0;
 /// Small text takes the nearest of a few dozen sizes, and is crisp. Large text of a fractional size
 /// is shrunk from one of four sizes per doubling, so a zoom passes through few sizes in all.
 pub(super) fn raster_size(pixels: f32) -> (f32, bool) {
-    let whole = pixels.round();
+    // For small positive numbers, without a call into libm.
+    let round = |value: f32| (value + 0.5) as u16 as f32;
+    let whole = round(pixels);
     match pixels {
         ..4.0 => (4.0, false),
-        ..24.0 => ((pixels * 2.0).round() * 0.5, true),
+        ..24.0 => (round(pixels * 2.0) * 0.5, true),
         ..64.0 => (whole, true),
         ..MAX_PIXELS if (pixels - whole).abs() < 0.004 => (whole, true),
         _ => (((pixels.log2() * 4.0).ceil() * 0.25).exp2().round().min(MAX_PIXELS), false),
@@ -51,7 +54,7 @@ impl Strike {
         Self {
             face: Arc::as_ptr(face).addr(),
             half_pixels: (pixels * 2.0) as u16,
-            growth: (growth * 4.0).ceil() as u8,
+            growth: if growth > 0.0 { (growth * 4.0).ceil() as u8 } else { 0 },
             hard,
         }
     }
@@ -86,6 +89,7 @@ pub(crate) struct GlyphCache {
     entries: FxHashMap<(Strike, u16), Entry>,
     /// Keeps the addresses in the keys from being reused, and tells when a face is dropped.
     faces: Vec<Weak<Face>>,
+    recent: recent::Recent,
     bytes: u64,
     frame: u64,
 }
@@ -113,6 +117,7 @@ impl GlyphCache {
 
     pub(super) fn end_frame(&mut self) {
         self.frame += 1;
+        self.recent.end_frame();
         let dropped: Vec<_> = self
             .faces
             .extract_if(.., |face| face.strong_count() == 0)

@@ -1,5 +1,7 @@
 //! Turns a layout into quads: its shadow, then its outline, then its fill.
 
+mod plain;
+
 use koma_math::{Affine2, Color, Rect, Vec2, Vec4, vec2};
 
 use super::font::{BitmapFont, FaceKind, UsedFace};
@@ -42,6 +44,12 @@ enum Coat {
     Fill,
 }
 
+impl Coat {
+    fn shift(self) -> Vec2 {
+        if let Self::Shadow(offset, _) = self { offset } else { Vec2::ZERO }
+    }
+}
+
 /// A glyph's pixels, and where they go from its pen.
 #[derive(Clone, Copy)]
 struct Picture {
@@ -62,9 +70,10 @@ struct Picture {
 /// What stays the same from one glyph to the next, until the face, size or style changes.
 #[derive(Clone, Copy)]
 struct Brush {
-    key: (u16, u32, u32),
     strike: Strike,
     crisp: bool,
+    /// It is rasterised from outlines at the size that it is shown.
+    unscaled: bool,
     /// The width of the outline being drawn, in the layout's units.
     growth: f32,
     color: Color,
@@ -119,8 +128,8 @@ impl Gfx {
             grid: pixels.and_then(|pixels| PixelGrid::new(pixels, world_from_layout)),
             gfx: self,
         };
-        let looks = edit.map(|edit| painter.edited_looks(edit));
-        let looks = looks.as_deref();
+        let edited = edit.map(|edit| painter.edited_looks(edit));
+        let looks = edited.as_deref();
 
         if let Some((offset, color)) = look.shadow {
             // For black the two modes give the same result, and this one does not end the batch.
@@ -135,6 +144,9 @@ impl Gfx {
             painter.coat(Coat::Outline, looks);
         }
         painter.coat(Coat::Fill, looks);
+        if let Some(edited) = edited {
+            self.text.looks = edited;
+        }
     }
 }
 
@@ -164,7 +176,9 @@ fn round(value: Vec2) -> Vec2 {
 }
 
 impl Painter<'_> {
-    fn edited_looks(&self, edit: Edit<'_>) -> Vec<GlyphLook> {
+    fn edited_looks(&mut self, edit: Edit<'_>) -> Vec<GlyphLook> {
+        let mut looks = std::mem::take(&mut self.gfx.text.looks);
+        looks.clear();
         let edited = self.layout.glyphs.iter().map(|glyph| {
             let color = self.layout.styles[glyph.style as usize].color.unwrap_or(self.paint.color);
             let mut look = GlyphLook {
@@ -180,7 +194,8 @@ impl Painter<'_> {
             }
             look
         });
-        edited.collect()
+        looks.extend(edited);
+        looks
     }
 
     /// Lines of a long text are always culled; those of a label only under `Cull`.
@@ -198,42 +213,61 @@ impl Painter<'_> {
     #[inline]
     fn coat(&mut self, coat: Coat, looks: Option<&[GlyphLook]>) {
         let layout = self.layout;
-        let shift = if let Coat::Shadow(offset, _) = coat { offset } else { Vec2::ZERO };
-        let mut current: Option<Brush> = None;
+        let is_uniform = layout.faces.len() == 1 && layout.styles.len() == 1;
+        let key = |glyph: &Glyph| (glyph.face, glyph.size.to_bits(), glyph.style);
         for line in &layout.lines {
             if looks.is_none() && self.is_hidden(line) {
                 continue;
             }
-            for (index, glyph) in line.glyphs.clone().zip(&layout.glyphs[line.glyphs.clone()]) {
-                if glyph.role != Role::Ink || glyph.byte >= self.look.revealed {
+            let mut first = line.glyphs.start;
+            for alike in
+                layout.glyphs[line.glyphs.clone()].chunk_by(|a, b| is_uniform || key(a) == key(b))
+            {
+                let looks = looks.map(|looks| &looks[first..]);
+                first += alike.len();
+                let brush = self.brush(&alike[0], coat);
+                if alike[0].size == 0.0 || (coat == Coat::Outline && brush.growth == 0.0) {
                     continue;
                 }
-                let key = (glyph.face, glyph.size.to_bits(), glyph.style);
-                let brush = match &mut current {
-                    Some(brush) if brush.key == key => brush,
-                    other => other.insert(self.brush(glyph, coat, key)),
-                };
-                if glyph.size == 0.0 || (coat == Coat::Outline && brush.growth == 0.0) {
-                    continue;
-                }
-                let Some(picture) = self.picture(glyph, brush) else { continue };
-                match looks {
-                    None if !picture.has_color => self.push(
-                        self.quad(&picture, glyph.position + shift, brush.packed_color),
-                        &picture,
-                    ),
-                    _ => self.push_changed(
-                        &picture,
-                        glyph.position + shift,
-                        (brush, coat),
-                        looks.map(|looks| &looks[index]),
-                    ),
+                let done =
+                    if looks.is_none() { self.paint_plainly(alike, &brush, coat) } else { 0 };
+                if done < alike.len() {
+                    self.paint_any(&alike[done..], &brush, coat, looks);
                 }
             }
         }
     }
 
-    fn brush(&self, glyph: &Glyph, coat: Coat, key: (u16, u32, u32)) -> Brush {
+    #[inline(never)]
+    fn paint_any(
+        &mut self,
+        glyphs: &[Glyph],
+        brush: &Brush,
+        coat: Coat,
+        looks: Option<&[GlyphLook]>,
+    ) {
+        for (index, glyph) in glyphs.iter().enumerate() {
+            if glyph.role != Role::Ink || glyph.byte >= self.look.revealed {
+                continue;
+            }
+            let Some(picture) = self.picture(glyph, brush) else { continue };
+            let pen = glyph.position + coat.shift();
+            match looks {
+                None if !picture.has_color => {
+                    self.push(self.quad(&picture, pen, brush.packed_color), &picture)
+                }
+                _ => self.push_changed(
+                    &picture,
+                    pen,
+                    (brush, coat),
+                    looks.map(|looks| &looks[index]),
+                ),
+            }
+        }
+    }
+
+    #[inline]
+    fn brush(&self, glyph: &Glyph, coat: Coat) -> Brush {
         let (style, UsedFace { face, pixel_size }) = (
             &self.layout.styles[glyph.style as usize],
             &self.layout.faces[usize::from(glyph.face)],
@@ -264,9 +298,9 @@ impl Painter<'_> {
         }
         let strike = Strike::new(face, pixels, growth * pixels / glyph.size, pixel_size.is_some());
         Brush {
-            key,
             strike,
             crisp,
+            unscaled: crisp && pixel_size.is_none() && matches!(face.kind, FaceKind::Outline(_)),
             growth,
             color,
             packed_color: pack_color(Vec4::from(color) * self.tint),
@@ -286,10 +320,8 @@ impl Painter<'_> {
         if let Some(batch) = &mut frame.retaining {
             batch.slots.push(slot.clone());
         }
-        let unscaled =
-            brush.crisp && pixel_size.is_none() && matches!(face.kind, FaceKind::Outline(_));
         let texel = match self.grid {
-            Some(grid) if unscaled => grid.scale.y.recip(),
+            Some(grid) if brush.unscaled => grid.scale.y.recip(),
             _ => glyph.size / brush.strike.pixels(),
         };
         Some(Picture {
