@@ -3,7 +3,7 @@
 use koma::prelude::*;
 
 fn main() -> koma::Result<()> {
-    let mut k = Koma::new(Config::new("First game").size(900, 600))?;
+    let k = Koma::new(Config::new("First game").size(900, 600))?;
     let mut stage = Stage::new();
     stage.background(&k.assets.load("pixel/sky.png")).scale(6.0).moving(-1.0, 0.0);
     stage.tile(&k.assets.load("grass.png"), (0.0, 500.0, 900.0, 100.0)).platform();
@@ -13,7 +13,7 @@ fn main() -> koma::Result<()> {
     stage[hero].strip(10, 5).animation("stand", 0..1).animation("run", 2..8);
     let ball = stage.circle((900.0, 465.0), 24.0).colored(Color::CRIMSON).moving(-6.0, 0.0).id();
 
-    while k.start_frame() {
+    k.run_stage(stage, |k, stage| {
         let push = k.input.axis(Control::ARROWS);
         stage[hero].moving(push * 5.0, 0.0).play(if push == 0.0 { "stand" } else { "run" });
         if push != 0.0 {
@@ -25,13 +25,9 @@ fn main() -> koma::Result<()> {
         if stage[ball].position.x < -30.0 {
             stage[ball].position = vec2(930.0, k.random.range(300.0..470.0));
         }
-        stage.update(&k.input, k.time.delta());
         if !stage.is_stopped() && (stage.touching(hero, ball) || stage[hero].position.y > 600.0) {
             stage.text("Game over", (450.0, 200.0)).size(80.0).centered().colored(Color::NAVY);
             stage.set_stopped(true);
         }
-        stage.draw(&mut k.gfx);
-        k.end_frame()?;
-    }
-    Ok(())
+    })
 }

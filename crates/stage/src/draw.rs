@@ -8,7 +8,7 @@ impl Object {
     /// `lag` is the share of its last step that is yet to be shown. A text learns its size here.
     pub(crate) fn draw(&mut self, gfx: &mut Gfx, lag: f32) {
         if matches!(self.look, Look::Text) {
-            self.size = Some(gfx.text(&self.text, Vec2::ZERO).size(self.font_size).layout().size());
+            self.size = Some(gfx.text(&self.text, Vec2::ZERO).size(self.font_size).measure());
         }
         let (area, shift, view) = (self.bounds(), -self.last_step * lag, gfx.view().visible_rect());
         let tint = Tint(self.color * Color::WHITE.with_alpha(self.opacity));

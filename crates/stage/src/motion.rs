@@ -9,15 +9,15 @@ use crate::object::Solidity;
 const SLACK: f32 = 0.05;
 
 /// A platform or block where it was before the tick, and how far it moves in it.
-type Solid = (Rect, Vec2, Solidity);
+pub(crate) type Solid = (Rect, Vec2, Solidity);
 
-pub(crate) fn tick(objects: &mut [Object]) {
-    let solids: Vec<(usize, Solid)> = objects
-        .iter()
-        .enumerate()
-        .filter(|(_, object)| object.solidity != Solidity::None)
-        .map(|(index, object)| (index, (object.hit_box(), object.velocity, object.solidity)))
-        .collect();
+/// `solids` is only working room.
+pub(crate) fn tick(objects: &mut [Object], solids: &mut Vec<(usize, Solid)>) {
+    let solid = objects.iter().enumerate().filter(|(_, object)| object.solidity != Solidity::None);
+    solids.clear();
+    solids.extend(
+        solid.map(|(index, object)| (index, (object.hit_box(), object.velocity, object.solidity))),
+    );
     for (index, object) in objects.iter_mut().enumerate() {
         let others = solids.iter().filter(|solid| solid.0 != index).map(|solid| solid.1);
         object.last_step = match object.gravity {

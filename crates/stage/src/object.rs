@@ -56,6 +56,7 @@ pub struct Object {
     pub(crate) font_size: f32,
     pub(crate) is_centered: bool,
     pub(crate) is_draggable: bool,
+    pub(crate) has_hand_cursor: bool,
     /// Left, top, right and bottom.
     trim: [f32; 4],
     pub(crate) solidity: Solidity,
@@ -93,6 +94,7 @@ impl Object {
             font_size: 32.0,
             is_centered: false,
             is_draggable: false,
+            has_hand_cursor: false,
             trim: [0.0; 4],
             solidity: Solidity::None,
             gravity: None,
@@ -154,6 +156,12 @@ impl Object {
     /// Lets the pointer drag it by its middle.
     pub fn draggable(&mut self, draggable: bool) -> &mut Self {
         self.is_draggable = draggable;
+        self
+    }
+
+    /// Makes the pointer a hand while over it, to show that it can be clicked.
+    pub fn hand_cursor(&mut self, hand: bool) -> &mut Self {
+        self.has_hand_cursor = hand;
         self
     }
 
@@ -293,9 +301,19 @@ impl Object {
         })
     }
 
-    /// A box is a polygon, so that touching counts.
-    pub(crate) fn shape(&self) -> Shape {
-        let area = self.hit_box();
+    /// Whether the two touch, each moved by an offset.
+    pub(crate) fn touches(&self, shift: Vec2, other: &Self, other_shift: Vec2) -> bool {
+        let (a, b) = (self.hit_box().translate(shift), other.hit_box().translate(other_shift));
+        let is_box = |object: &Self| !matches!(object.look, Look::Ellipse | Look::Line);
+        // As shapes, two rectangles that only touch do not count.
+        match is_box(self) && is_box(other) {
+            true => a.min().cmple(b.max()).all() && b.min().cmple(a.max()).all(),
+            false => self.shape(shift).overlaps(other.shape(other_shift)),
+        }
+    }
+
+    pub(crate) fn shape(&self, shift: Vec2) -> Shape {
+        let (area, start) = (self.hit_box().translate(shift), self.position + shift);
         match self.look {
             Look::Ellipse if area.width == area.height => {
                 Circle::new(area.center(), area.width / 2.0).into()
@@ -305,10 +323,8 @@ impl Object {
                     + Vec2::from_angle(f32::from(step) * std::f32::consts::TAU / 32.0) * area.size()
                         / 2.0
             })),
-            Look::Line => {
-                Segment::new(self.position, self.position + self.size.unwrap_or_default()).into()
-            }
-            _ => Shape::polygon(area.corners()),
+            Look::Line => Segment::new(start, start + self.size.unwrap_or_default()).into(),
+            _ => area.into(),
         }
     }
 }

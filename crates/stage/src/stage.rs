@@ -36,6 +36,7 @@ pub struct Stage {
     objects: Vec<Object>,
     /// Takes the changes that are meant for a destroyed object.
     spare: Object,
+    solids: Vec<(usize, crate::motion::Solid)>,
     made: u64,
     /// The share of a tick that is due.
     owed: f32,
@@ -59,6 +60,7 @@ impl Stage {
         Self {
             objects: Vec::new(),
             spare,
+            solids: Vec::new(),
             made: 0,
             owed: 0.0,
             updates: 0,
@@ -158,22 +160,28 @@ impl Stage {
     pub fn touching(&self, a: Id, b: Id) -> bool {
         self.get(a)
             .zip(self.get(b))
-            .is_some_and(|(a, b)| a.id != b.id && a.shape().overlaps(b.shape()))
+            .is_some_and(|(a, b)| a.id != b.id && a.touches(Vec2::ZERO, b, Vec2::ZERO))
     }
 
     /// Whether two objects touch, and did not before the last update.
     pub fn just_touched(&self, a: Id, b: Id) -> bool {
-        let before = |id| {
-            let mut object = self.get(id)?.clone();
-            object.position = object.previous?;
-            Some(object.shape())
-        };
-        self.touching(a, b) && before(a).zip(before(b)).is_none_or(|(a, b)| !a.overlaps(b))
+        let before =
+            |id| self.get(id).and_then(|object| Some((object, object.previous? - object.position)));
+        self.touching(a, b)
+            && before(a)
+                .zip(before(b))
+                .is_none_or(|((a, a_shift), (b, b_shift))| !a.touches(a_shift, b, b_shift))
     }
 
-    /// The front object under the pointer. A game can show a hand cursor for it.
+    /// The front object under the pointer.
     pub fn hovered(&self) -> Option<Id> {
         self.hovered
+    }
+
+    /// Whether the pointer is over an object that asks for a hand cursor, or that can be dragged.
+    pub fn wants_hand_cursor(&self) -> bool {
+        let object = self.held.or(self.hovered).and_then(|id| self.get(id));
+        object.is_some_and(|object| object.has_hand_cursor || object.is_draggable)
     }
 
     /// The object that was clicked or touched in the last update.
@@ -195,7 +203,7 @@ impl Stage {
         let is_under = |object: &&Object| {
             !matches!(object.look, Look::Background(_))
                 && object.hit_box().grow(1.0).contains(pointer)
-                && object.shape().overlaps(pointer)
+                && object.shape(Vec2::ZERO).overlaps(pointer)
         };
         self.hovered =
             self.objects.iter().rfind(is_under).map(Object::id).filter(|_| input.is_mouse_inside());
@@ -210,7 +218,7 @@ impl Stage {
         // The margin lets a frame of exactly one tick always run one, despite rounding.
         while self.owed > 0.9999 {
             self.owed -= 1.0;
-            crate::motion::tick(&mut self.objects);
+            crate::motion::tick(&mut self.objects, &mut self.solids);
         }
         if let Some(object) = self
             .held

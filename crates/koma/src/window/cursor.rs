@@ -25,6 +25,10 @@ pub enum Cursor {
     ResizeHorizontal,
     /// Arrows up and down.
     ResizeVertical,
+    /// Arrows to the top left and bottom right.
+    ResizeFalling,
+    /// Arrows to the bottom left and top right.
+    ResizeRising,
     /// The sign that something cannot be done.
     NotAllowed,
     /// The sign that the game is busy.
@@ -44,6 +48,8 @@ impl Cursor {
             Self::Move => CursorIcon::Move,
             Self::ResizeHorizontal => CursorIcon::EwResize,
             Self::ResizeVertical => CursorIcon::NsResize,
+            Self::ResizeFalling => CursorIcon::NwseResize,
+            Self::ResizeRising => CursorIcon::NeswResize,
             Self::NotAllowed => CursorIcon::NotAllowed,
             Self::Wait => CursorIcon::Wait,
         })

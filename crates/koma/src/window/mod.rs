@@ -221,6 +221,11 @@ impl Window {
         }
     }
 
+    /// The look of the pointer.
+    pub fn cursor(&self) -> Cursor {
+        self.cursor
+    }
+
     /// Sets the look of the pointer. Setting the same one every frame costs nothing.
     pub fn set_cursor(&mut self, cursor: Cursor) {
         if let (true, Some(real)) =

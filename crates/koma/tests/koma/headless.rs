@@ -84,3 +84,21 @@ fn a_lost_device_leaves_the_game_able_to_save() {
     let error = k.run_frames(5, |_| Ok(())).unwrap_err();
     assert!(matches!(error, Error::Gfx(koma::gfx::GfxError::DeviceLost(_))), "{error}");
 }
+
+#[cfg(feature = "stage")]
+#[test]
+fn a_stage_runs_itself_and_shows_a_hand_over_what_asks_for_one() {
+    let (mut stage, mut seen) = (Stage::new(), Vec::new());
+    let button = stage.rect((0.0, 0.0, 10.0, 10.0)).hand_cursor(true).moving(0.0, 0.5).id();
+    stage.rect((20.0, 0.0, 10.0, 10.0));
+    let mut places = [5.0, 25.0].into_iter();
+    let ended = crate::headless().run_stage(stage, |k, stage| {
+        seen.push((k.window.cursor(), stage[button].position.y));
+        k.input.move_mouse((places.next().unwrap_or(25.0), 5.0));
+        if seen.len() == 4 {
+            k.quit();
+        }
+    });
+    assert!(ended.is_ok());
+    assert_eq!(seen[2..], [(Cursor::Hand, 0.5), (Cursor::Arrow, 1.0)]);
+}
