@@ -122,3 +122,16 @@ fn the_saved_gif_lasts_as_long_as_the_run_and_ends_on_its_last_picture() {
         shown.iter().zip(last.rgba()).map(|(a, b)| usize::from(a.abs_diff(*b))).sum();
     assert!(error < 2 * shown.len(), "{error}");
 }
+
+#[test]
+fn a_program_with_embedded_assets_runs_alone_in_another_folder() {
+    let (folder, mut at_home) =
+        (tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap(), example("single_file"));
+    let shipped = folder.path().join("Mon jeu").with_extension(std::env::consts::EXE_EXTENSION);
+    // A copy would be open for writing while other tests start programs, and so could not be run.
+    std::fs::hard_link(at_home.get_program(), &shipped).unwrap();
+    let mut away = std::process::Command::new(shipped);
+    let (image, stderr) =
+        picture(away.env_remove("CARGO_MANIFEST_DIR").current_dir(std::env::temp_dir()), 3);
+    assert!(image == picture(&mut at_home, 3).0 && !stderr.contains("warning"), "{stderr}");
+}

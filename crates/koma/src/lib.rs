@@ -28,11 +28,14 @@ mod error;
 mod frame;
 mod koma;
 mod logger;
+mod overlay;
 mod platform;
 pub mod prelude;
 pub mod raw;
 mod recording;
 mod saves;
+#[cfg(feature = "stage")]
+mod staging;
 mod time;
 mod window;
 

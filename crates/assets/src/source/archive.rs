@@ -1,13 +1,46 @@
 use std::collections::BTreeMap;
 use std::io::{Read, Seek};
-use std::sync::Mutex;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
 
 use zip::ZipArchive;
 
+use super::{Layer, Source, folder};
 use crate::AssetError;
 use crate::slot::lock;
 
-pub(super) trait Storage: Read + Seek + Send {}
+impl Source {
+    /// A zip file, looked for in the same places as a [`folder`](Self::folder). Its entries may be
+    /// stored or deflated.
+    ///
+    /// # Errors
+    /// If it is missing or is not a zip.
+    pub fn zip(path: impl AsRef<Path>) -> Result<Self, AssetError> {
+        let (name, places) = (path.as_ref().to_string_lossy(), folder::places(path.as_ref()));
+        let Some(found) = places.iter().find(|place| place.is_file()) else {
+            let tried = places.iter().map(|place| place.display().to_string()).collect();
+            return Err(AssetError::NotFound { path: name.into_owned(), tried, suggestion: None });
+        };
+        let file = std::fs::File::open(found).map_err(|error| AssetError::read(&name, error))?;
+        Archive::open(found.display().to_string(), Box::new(std::io::BufReader::new(file)))
+            .map(Self::of_archive)
+    }
+
+    /// A zip that is in memory, as from `include_bytes!`.
+    ///
+    /// # Errors
+    /// If it is not a zip.
+    pub fn zip_bytes(bytes: impl AsRef<[u8]> + Send + 'static) -> Result<Self, AssetError> {
+        Archive::open("the zip in memory".to_owned(), Box::new(std::io::Cursor::new(bytes)))
+            .map(Self::of_archive)
+    }
+
+    fn of_archive(archive: Archive) -> Self {
+        Self { layers: vec![Layer::Zip(Arc::new(archive))] }
+    }
+}
+
+trait Storage: Read + Seek + Send {}
 
 impl<T: Read + Seek + Send> Storage for T {}
 
@@ -19,7 +52,7 @@ pub(super) struct Archive {
 }
 
 impl Archive {
-    pub(super) fn open(name: String, storage: Box<dyn Storage>) -> Result<Self, AssetError> {
+    fn open(name: String, storage: Box<dyn Storage>) -> Result<Self, AssetError> {
         let mut zip = ZipArchive::new(storage).map_err(|error| AssetError::decode(&name, error))?;
         let indices = 0..zip.len();
         let entry = |index: usize| {

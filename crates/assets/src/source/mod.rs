@@ -1,5 +1,6 @@
 //! Where files come from.
 
+#[cfg(feature = "zip")]
 mod archive;
 pub mod embed;
 mod folder;
@@ -10,7 +11,6 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use self::archive::Archive;
 pub(crate) use self::folder::read_file;
 use crate::AssetError;
 use crate::path::AssetPath;
@@ -20,7 +20,8 @@ use crate::stream::Contents;
 enum Layer {
     Folder(Arc<Path>),
     Embedded(Arc<BTreeMap<String, Cow<'static, [u8]>>>),
-    Zip(Arc<Archive>),
+    #[cfg(feature = "zip")]
+    Zip(Arc<archive::Archive>),
 }
 
 /// A place that assets are read from: a folder, a zip, files built into the program, or several of
@@ -28,8 +29,7 @@ enum Layer {
 ///
 /// ```no_run
 /// # use koma_assets::Source;
-/// let source = Source::zip("data.zip")?.overlay(Source::folder("mods"));
-/// # Ok::<(), koma_assets::AssetError>(())
+/// let source = Source::folder("data").overlay(Source::folder("mods"));
 /// ```
 #[derive(Clone)]
 pub struct Source {
@@ -50,35 +50,6 @@ impl Source {
                 .map(|place| Layer::Folder(place.into()))
                 .collect(),
         }
-    }
-
-    /// A zip file, looked for in the same places as a [`folder`](Self::folder). Its entries may be
-    /// stored or deflated.
-    ///
-    /// # Errors
-    /// If it is missing or is not a zip.
-    pub fn zip(path: impl AsRef<Path>) -> Result<Self, AssetError> {
-        let (name, places) = (path.as_ref().to_string_lossy(), folder::places(path.as_ref()));
-        let Some(found) = places.iter().find(|place| place.is_file()) else {
-            let tried = places.iter().map(|place| place.display().to_string()).collect();
-            return Err(AssetError::NotFound { path: name.into_owned(), tried, suggestion: None });
-        };
-        let file = std::fs::File::open(found).map_err(|error| AssetError::read(&name, error))?;
-        Archive::open(found.display().to_string(), Box::new(std::io::BufReader::new(file)))
-            .map(Self::of_archive)
-    }
-
-    /// A zip that is in memory, as from `include_bytes!`.
-    ///
-    /// # Errors
-    /// If it is not a zip.
-    pub fn zip_bytes(bytes: impl AsRef<[u8]> + Send + 'static) -> Result<Self, AssetError> {
-        Archive::open("the zip in memory".to_owned(), Box::new(std::io::Cursor::new(bytes)))
-            .map(Self::of_archive)
-    }
-
-    fn of_archive(archive: Archive) -> Self {
-        Self { layers: vec![Layer::Zip(Arc::new(archive))] }
     }
 
     /// Files that are in memory, each with its path. To build a whole folder into the program, use
@@ -108,6 +79,7 @@ impl Source {
         let in_memory = |bytes: Vec<u8>| Contents::Memory(bytes.into());
         let mut found = self.layers.iter().map(|layer| match layer {
             Layer::Folder(folder) => folder::read(folder, path, limit, streamed),
+            #[cfg(feature = "zip")]
             Layer::Zip(archive) => Ok(archive.read(path, limit)?.map(in_memory)),
             Layer::Embedded(files) => {
                 let Some(bytes) = files.get(path) else { return Ok(None) };
@@ -121,6 +93,7 @@ impl Source {
     pub(crate) fn places_for(&self, path: &str) -> Vec<String> {
         let place = |layer: &Layer| match layer {
             Layer::Folder(folder) => folder.join(path).display().to_string(),
+            #[cfg(feature = "zip")]
             Layer::Zip(archive) => format!("{path} in {}", archive.name),
             Layer::Embedded(_) => format!("{path} in the embedded files"),
         };
@@ -131,6 +104,7 @@ impl Source {
     pub(crate) fn names(&self) -> Vec<String> {
         let names = |layer: &Layer| match layer {
             Layer::Folder(folder) => folder::names(folder),
+            #[cfg(feature = "zip")]
             Layer::Zip(archive) => archive.entries.keys().cloned().collect(),
             Layer::Embedded(files) => files.keys().cloned().collect(),
         };

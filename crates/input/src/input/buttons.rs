@@ -10,16 +10,16 @@ const DOUBLE_GAP: f32 = 0.25;
 /// A press or a release.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
-    button: Button,
+    pub(super) button: Button,
     /// Seconds since the one before it.
-    gap: f32,
+    pub(super) gap: f32,
 }
 
 /// When a button last went down and came up.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct History {
-    pressed: f64,
-    released: f64,
+    pub(super) pressed: f64,
+    pub(super) released: f64,
 }
 
 impl Input {
@@ -144,6 +144,9 @@ impl Input {
     }
 
     pub(super) fn go_down(&mut self, button: Button) {
+        if self.claimed.contains(&button) {
+            return;
+        }
         if self.down.contains(&button) {
             return self.record(|changes| changes.repeated.push(button));
         }
@@ -156,6 +159,7 @@ impl Input {
     }
 
     pub(super) fn go_up(&mut self, chosen: impl Fn(Button) -> bool) {
+        self.claimed.retain(|&held| !chosen(held));
         while let Some(index) = self.down.iter().position(|&held| chosen(held)) {
             let button = self.down.remove(index);
             let edge = self.edge(button, |history| &mut history.released);

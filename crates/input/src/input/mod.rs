@@ -1,6 +1,7 @@
 //! The state, and how frames and ticks move it on. Each device has a file of its own.
 
 mod buttons;
+mod claims;
 mod gamepads;
 mod pointer;
 mod script;
@@ -55,9 +56,12 @@ impl Changes {
 #[derive(Debug)]
 pub struct Input {
     queued: Vec<Event>,
+    applied: Vec<Event>,
     /// Seconds since it was made.
     now: f64,
     down: Vec<Button>,
+    /// Held, but hidden from the game until they come up.
+    claimed: Vec<Button>,
     history: BTreeMap<Button, History>,
     release_on_focus_loss: bool,
     pointer: Pointer,
@@ -87,6 +91,8 @@ impl Input {
     pub fn new() -> Self {
         Self {
             queued: Vec::new(),
+            applied: Vec::new(),
+            claimed: Vec::new(),
             now: 0.0,
             down: Vec::new(),
             history: BTreeMap::new(),
@@ -125,9 +131,15 @@ impl Input {
         if self.since_tick.is_overgrown() {
             self.since_tick = Changes::default();
         }
-        let mut queued = std::mem::take(&mut self.queued);
-        queued.drain(..).for_each(|event| self.apply(event));
-        self.queued = queued;
+        self.applied.clear();
+        let events = std::mem::replace(&mut self.queued, std::mem::take(&mut self.applied));
+        events.iter().for_each(|event| self.apply(event.clone()));
+        self.applied = events;
+    }
+
+    /// The events that this frame began with, in order, claimed or not: for a user interface.
+    pub fn events(&self) -> &[Event] {
+        &self.applied
     }
 
     /// Makes "since the last frame" mean "since the last tick" until [`end_tick`](Self::end_tick),

@@ -154,3 +154,36 @@ proptest! {
         prop_assert_eq!(by_frame.1, by_tick.1);
     }
 }
+
+#[test]
+fn claimed_input_leaves_no_trace_in_frames_or_ticks() {
+    let mut input = Input::new();
+    input.press(Key::W);
+    input.start_frame(1.0);
+    input.press(Key::Enter);
+    input.tap(Key::A);
+    input.type_text("a");
+    input.press(Mouse::Left);
+    input.send(Event::Wheel(koma_math::Vec2::Y));
+    input.start_frame(1.0);
+    input.claim_keyboard();
+    assert!(input.pressed(Mouse::Left) && input.events().len() == 6);
+    input.claim_pointer();
+    assert!(!input.any_pressed() && input.text().is_empty() && input.wheel().y == 0.0);
+    assert_eq!(input.since_pressed(Key::A), f32::INFINITY);
+
+    // The first is the system's repeat.
+    input.press(Key::Enter);
+    input.release(Key::Enter);
+    input.start_frame(1.0);
+    input.start_tick();
+    assert!(
+        input.pressed_buttons().eq([Key::W.into()]) && input.held_buttons().eq([Key::W.into()])
+    );
+    assert!(
+        input.released_buttons().count() == 0 && input.text().is_empty() && input.wheel().y == 0.0
+    );
+    input.press(Key::Enter);
+    input.start_frame(1.0);
+    assert!(input.pressed(Key::Enter));
+}

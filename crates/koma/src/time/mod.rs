@@ -25,6 +25,8 @@ pub struct Time {
     second: Second,
     fps: f32,
     work_time: f32,
+    /// The lengths of the last frames and their work, by frame number, for the overlay.
+    recent: Box<[[f32; 2]; Self::REMEMBERED]>,
 }
 
 /// Sums over the current second, for the statistics.
@@ -36,6 +38,8 @@ struct Second {
 }
 
 impl Time {
+    pub(crate) const REMEMBERED: usize = 120;
+
     pub(crate) fn new(step: Option<f64>) -> Self {
         Self {
             frame: 0,
@@ -54,6 +58,7 @@ impl Time {
             second: Second::default(),
             fps: 0.0,
             work_time: 0.0,
+            recent: Box::new([[0.0; 2]; Self::REMEMBERED]),
         }
     }
 
@@ -155,6 +160,7 @@ impl Time {
     /// `held` stops the clock for a reason of the facade's own.
     pub(crate) fn start_frame(&mut self, now: Instant, seconds: f64, held: bool) {
         if self.frame_started.replace(now).is_some() {
+            self.recent[self.frame as usize % Self::REMEMBERED][0] = seconds as f32;
             self.frame += 1;
             self.real_delta = seconds;
             self.real_elapsed += self.real_delta;
@@ -175,7 +181,15 @@ impl Time {
 
     pub(crate) fn add_work(&mut self, waited: Duration) {
         let worked = self.frame_started.map(|started| started.elapsed().saturating_sub(waited));
-        self.second.work += worked.unwrap_or_default().as_secs_f64();
+        let worked = worked.unwrap_or_default();
+        self.second.work += worked.as_secs_f64();
+        self.recent[self.frame as usize % Self::REMEMBERED][1] = worked.as_secs_f32();
+    }
+
+    /// The length and the work of each of the last frames in seconds, oldest first.
+    pub(crate) fn recent_frames(&self) -> impl Iterator<Item = [f32; 2]> {
+        let (newer, older) = self.recent.split_at(self.frame as usize % Self::REMEMBERED);
+        older.iter().chain(newer).copied()
     }
 
     pub(crate) fn take_tick(&mut self) -> bool {

@@ -1,5 +1,6 @@
 //! Tests of the facade: headless, and in real windows under Xvfb.
 
+mod allocations;
 #[cfg(feature = "collision")]
 mod debug;
 #[cfg(target_os = "linux")]
@@ -8,12 +9,14 @@ mod devices;
 #[path = "../../../../tests/support/display.rs"]
 mod display;
 mod headless;
+mod overlay;
 mod recording;
 #[cfg(all(feature = "hot-reload", feature = "anim", feature = "tilemap"))]
 mod reloading;
 mod resolution;
 mod saves;
 mod time;
+mod wild;
 #[cfg(target_os = "linux")]
 mod window;
 

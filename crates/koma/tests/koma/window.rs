@@ -192,3 +192,60 @@ fn run_steps_at_each_new_size_and_a_real_close_can_be_refused() {
         assert!(result.is_ok() && requests == 2);
     });
 }
+
+#[test]
+fn five_hundred_rapid_resizes_end_on_the_right_picture() {
+    display::run(&[], |display| {
+        let (mut k, mut random) = (open(Config::new("storm").size(100, 100)), Random::new(1));
+        let id = display.window("storm");
+        let sizes = (0..500).map(|_| {
+            format!("windowsize {id} {} {} sleep 0.004", random.range(1..500), random.range(1..500))
+        });
+        let script = format!("{} windowsize {id} 511 333", sizes.collect::<Vec<_>>().join(" "));
+        let mut resizes = 0;
+        std::thread::scope(|scope| {
+            scope.spawn(|| display.xdotool(&script));
+            frames_until(&mut k, Color::RED, "the last size", |k| {
+                resizes += u32::from(k.window.resized());
+                k.window.size() == vec2(511.0, 333.0)
+            });
+        });
+        frames_until(&mut k, Color::BLUE, "blue in the far corner", |_| {
+            display.window_pixel("storm", 510, 332) == [0, 0, 255, 255]
+        });
+        assert!(resizes > 1);
+    });
+}
+
+#[test]
+fn a_second_window_is_refused_and_the_first_goes_on() {
+    display::run(&[], |display| {
+        let mut k = open(Config::new("first").size(100, 100));
+        let refusal = Koma::new(Config::new("second")).unwrap_err().to_string();
+        assert!(refusal.contains("can open only one"), "{refusal}");
+        crate::step(&mut crate::headless());
+        frames_until(&mut k, Color::RED, "red", |_| {
+            display.window_pixel("first", 9, 9) == [255, 0, 0, 255]
+        });
+    });
+}
+
+#[test]
+fn a_device_destroyed_under_a_window_is_an_error_and_the_game_can_save() {
+    display::run(&[], |_| {
+        let folder = tempfile::tempdir().unwrap();
+        let mut k = open(Config::new("doomed").size(100, 100).save_folder(folder.path()));
+        crate::step(&mut k);
+        koma::gfx::raw::device(&k.gfx).destroy();
+        for _ in 0..2 {
+            let error = k.run_frames(10, |_| Ok(())).unwrap_err();
+            assert!(
+                matches!(error, koma::Error::Gfx(koma::gfx::GfxError::DeviceLost(_))),
+                "{error}"
+            );
+            k.window.set_size(200, 150);
+        }
+        k.saves.set("score", &7).unwrap();
+        assert_eq!(koma::Saves::in_folder(folder.path()).get("score").unwrap(), Some(7));
+    });
+}
