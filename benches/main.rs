@@ -4,8 +4,15 @@ mod collision;
 mod crowd;
 mod drawing;
 mod loading;
+mod memory;
 mod mixing;
 mod particles;
+#[path = "../examples/stress"]
+#[allow(dead_code, reason = "the example's clock is not needed")]
+mod stress {
+    pub(crate) mod draw;
+    pub(crate) mod scene;
+}
 mod text;
 mod tiles;
 
@@ -20,6 +27,7 @@ fn main() {
     drawing::run(&mut criterion);
     text::run(&mut criterion);
     loading::run(&mut criterion);
+    memory::run();
     mixing::run(&mut criterion);
     particles::run(&mut criterion);
     tiles::run(&mut criterion);

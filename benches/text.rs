@@ -1,14 +1,9 @@
 use criterion::Criterion;
 use koma::prelude::*;
 
-use crate::drawing::{place, scene, tint};
+use crate::drawing::{place, scene};
 
 pub(crate) fn run(criterion: &mut Criterion) {
-    scene(criterion, "text/1,000 changing labels", 1_000, |gfx, index, frame| {
-        gfx.text(format_args!("Score {}", 7 * index + frame), place(index, frame))
-            .size(16.0)
-            .color(tint(index));
-    });
     scene(criterion, "text/1,000 changing labels, fully shaped", 1_000, |gfx, index, frame| {
         gfx.text(format_args!("Счёт {}", 7 * index + frame), place(index, frame)).size(16.0);
     });

@@ -4,11 +4,18 @@
 BUILD_PACKAGES=(gcc libc6-dev pkg-config libasound2-dev libudev-dev)
 # To draw, in software if there is no GPU, and to open a window on X11.
 RUN_PACKAGES=(mesa-vulkan-drivers libvulkan1 libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2 libx11-xcb1)
-# For the tests: the GL backend; a display with a window manager and real input; HarfBuzz and
-# fonts; a sound server and an encoder; Tiled's own renderer.
-TEST_PACKAGES=(libegl1 libgl1-mesa-dri libgles2 xvfb xauth openbox xdotool x11-utils x11-xkb-utils procps
-    libharfbuzz-bin fonts-dejavu-core fonts-lohit-deva fonts-noto-color-emoji
-    pulseaudio pulseaudio-utils libasound2-plugins sox libsox-fmt-mp3 tiled)
+# A display with a window manager and real input, and the GL backend.
+DISPLAY_PACKAGES=(libegl1 libgl1-mesa-dri libgles2 xvfb xauth openbox xdotool x11-utils x11-xkb-utils procps)
+# For the tests: HarfBuzz and fonts; a sound server and an encoder; Tiled's own renderer; a clipboard;
+# Vulkan's validation layer.
+TEST_PACKAGES=("${DISPLAY_PACKAGES[@]}" libharfbuzz-bin fonts-dejavu-core fonts-lohit-deva fonts-noto-color-emoji
+    pulseaudio pulseaudio-utils libasound2-plugins sox libsox-fmt-mp3 tiled xclip vulkan-validationlayers)
+# To stand in for other platforms: a Wayland compositor, a cross toolchain, and Wine.
+PLATFORM_PACKAGES=(imagemagick pulseaudio libasound2-plugins weston rustc-web cargo-web rust-web-src
+    gcc-mingw-w64-x86-64 wine wine64)
+# For the benchmarks: the profiler, LÖVE, and what raylib builds with.
+PEER_PACKAGES=(linux-perf python3 imagemagick fonts-dejavu-core pulseaudio libasound2-plugins love cmake make
+    clang libclang-dev libx11-dev libxrandr-dev libxinerama-dev libxcursor-dev libxi-dev libgl1-mesa-dev)
 
 # Installs those of the named Debian packages that are missing. Elsewhere it only names them.
 need_packages() {
@@ -40,3 +47,19 @@ need_packages() {
 
 # Mesa's Vulkan loader complains on stderr when this is unset, as it is in containers.
 export XDG_RUNTIME_DIR="${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}"
+
+# Outside the checkout, so that a fresh clone does not rebuild every dependency.
+use_shared_target() {
+    export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/koma/target}"
+}
+
+# Runs a command with a sound server of its own that plays to nowhere. ggez needs a device to start.
+with_null_sound() (
+    folder="$(mktemp -d)"
+    export XDG_RUNTIME_DIR="$folder" PULSE_SERVER="unix:$folder/socket"
+    HOME="$folder" pulseaudio -n --exit-idle-time=-1 --log-level=0 -L module-null-sink \
+        -L "module-native-protocol-unix socket=$folder/socket auth-anonymous=1" 2>/dev/null &
+    trap 'kill $!; wait; rm -rf "$folder"' EXIT
+    until [ -S "$folder/socket" ]; do sleep 0.1 && kill -0 $!; done
+    "$@"
+)

@@ -8,7 +8,8 @@ const INK: Color = Color::hex(0x2b2140);
 type Painter = fn(&mut Gfx);
 
 pub(crate) fn save_all(folder: &std::path::Path) -> koma::Result<()> {
-    let pictures: [(&str, u32, u32, Painter); 8] = [
+    let pictures: [(&str, u32, u32, Painter); 9] = [
+        ("bunny", 52, 76, bunny),
         ("hero", 128, 128, hero),
         ("spark", 64, 64, spark),
         ("brick", 120, 48, brick),
@@ -58,6 +59,30 @@ fn hero(gfx: &mut Gfx) {
     for x in [45.0, 87.0] {
         gfx.circle((x, 66.0), 2.6);
     }
+}
+
+/// White, to be tinted.
+fn bunny(gfx: &mut Gfx) {
+    let parts = [
+        ((16.0, 19.0), (6.0, 16.0), -0.16),
+        ((36.0, 19.0), (6.0, 16.0), 0.16),
+        ((15.0, 68.0), (8.0, 5.0), 0.0),
+        ((37.0, 68.0), (8.0, 5.0), 0.0),
+        ((26.0, 50.0), (22.0, 19.0), 0.0),
+    ];
+    for (growth, color) in [(2.5, INK), (0.0, Color::WHITE)] {
+        for (center, radii, turn) in parts {
+            gfx.ellipse(center, Vec2::from(radii) + growth).rotation(turn).color(color);
+        }
+    }
+    for side in [-1.0, 1.0] {
+        gfx.ellipse((26.0 + side * 10.0, 19.0), (2.6, 11.0))
+            .rotation(side * 0.16)
+            .color(Color::PINK);
+        gfx.ellipse((26.0 + side * 9.0, 47.0), (2.8, 3.8)).color(INK);
+        gfx.ellipse((26.0 + side * 14.0, 55.0), (4.0, 2.5)).color(Color::PINK);
+    }
+    gfx.ellipse((26.0, 54.0), (3.0, 2.0)).color(INK);
 }
 
 /// A soft white glow, made to be tinted.
