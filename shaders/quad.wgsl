@@ -26,7 +26,8 @@ fn koma_style(index: u32, field: u32) -> vec4f {
 // series as `sin_cos` in the renderer.
 fn koma_turn(angle: f32) -> vec2f {
     let half_turns = round(angle * 0.318309886);
-    let rest = (angle - half_turns * 3.140625) - half_turns * 9.676536e-4;
+    // The clamp matters only for an angle so large that it has no fraction of a turn left.
+    let rest = clamp((angle - half_turns * 3.140625) - half_turns * 9.676536e-4, -1.6, 1.6);
     let square = rest * rest;
     var sum = vec2f(-1.0 / 3628800.0, -1.0 / 39916800.0);
     sum = sum * square + vec2f(1.0 / 40320.0, 1.0 / 362880.0);
@@ -43,6 +44,13 @@ fn read_vertex(record: VertexInput) -> Vertex {
         let turn = koma_turn(in.axes.z);
         in.axes = vec4f(turn * in.axes.x, vec2f(-turn.y, turn.x) * in.axes.y);
         in.origin -= (in.axes.xy + in.axes.zw) * 0.5;
+        // NaN and infinity are told by their bits, since a driver may assume that there are none.
+        let exponents = vec4u(0x7f800000u);
+        let placed = (bitcast<vec4u>(record.origin.xyxy) & exponents) != exponents;
+        if !all(placed) || any((bitcast<vec4u>(record.axes) & exponents) == exponents) {
+            in.origin = vec2f(0.0);
+            in.axes = vec4f(0.0);
+        }
     }
 #endif
     let flags = in.color_and_flags.y;

@@ -50,6 +50,7 @@ struct Recording<'a> {
 impl Drop for Recording<'_> {
     fn drop(&mut self) {
         std::mem::swap(&mut self.gfx.frame, &mut self.outer_frame);
+        self.gfx.textures.clear();
         self.gfx.scopes.local = self.outer_state;
     }
 }
@@ -79,6 +80,7 @@ impl Gfx {
     pub fn record(&mut self, draw: impl FnOnce(&mut Self)) -> Result<Batch, GfxError> {
         let outer_frame = std::mem::replace(&mut self.frame, Frame::new());
         let outer_state = std::mem::replace(&mut self.scopes.local, Local::DEFAULT);
+        self.textures.clear();
         self.frame.retaining = Some(Retaining::default());
         let recording = Recording { gfx: self, outer_frame, outer_state };
         draw(recording.gfx);

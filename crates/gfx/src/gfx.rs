@@ -10,7 +10,7 @@ use crate::draw::Scratch;
 use crate::effect::PostCanvases;
 use crate::gpu::{self, Gpu, Images, Pages, Presenter, Renderer, Target, TargetSpec, Targets};
 use crate::raw::Output;
-use crate::record::Frame;
+use crate::record::{Frame, Textures};
 use crate::scope::{Local, Scopes};
 use crate::text::TextState;
 use crate::{Blend, Camera, Channels, Filter, GfxConfig, GfxError, Stats, Texture};
@@ -33,6 +33,7 @@ use crate::{Blend, Camera, Channels, Filter, GfxConfig, GfxError, Stats, Texture
 /// ```
 pub struct Gfx {
     pub(crate) frame: Frame,
+    pub(crate) textures: Textures,
     pub(crate) scopes: Scopes,
     pub(crate) scratch: Scratch,
     pub(crate) screen: Arc<Target>,
@@ -91,6 +92,7 @@ impl Gfx {
         let pages = Pages::new(&gpu);
         let mut gfx = Self {
             frame: Frame::new(),
+            textures: Textures::new(),
             scopes: Scopes::new(screen.clone()),
             scratch: Scratch::default(),
             screen,
@@ -168,7 +170,7 @@ impl Gfx {
     /// Sets the filter of textures that have not chosen one. It starts as [`Filter::Nearest`].
     pub fn set_default_filter(&mut self, filter: Filter) {
         self.default_filter = filter;
-        self.frame.textures.clear();
+        self.textures.clear();
     }
 
     /// The seconds that effects and animated tiles go by.
@@ -206,6 +208,7 @@ impl Gfx {
     /// Forgets the draws and clears that have not been sent to the GPU yet.
     pub fn discard(&mut self) {
         self.frame.reset();
+        self.textures.clear();
     }
 
     /// Draws everything recorded. `Koma::end_frame` calls this for you.
@@ -254,7 +257,7 @@ impl Gfx {
                 Err(error) => self.fail(error),
             }
         }
-        self.frame.reset();
+        self.discard();
     }
 
     /// The screen's pixels with everything drawn so far, in straight alpha. It waits for the GPU,

@@ -3,12 +3,8 @@ use koma_math::{Color, IntoSize, Rect, UVec2, Vec2, Vec4};
 use super::placement::{Placement, quad_options};
 use super::{Extras, Paint, paint_options};
 use crate::gpu::Features;
-use crate::record::{Quad, Resolved, Style, TextureIndex, flags, pack_color};
+use crate::record::{Quad, Resolved, Style, TextureSlot, flags, pack_color};
 use crate::{Gfx, Texture};
-
-/// The sine and cosine cost as much as all the rest of a sprite, so up to this angle they are left to
-/// the vertex shader. Past it, 32 bits cannot count the whole turns out exactly.
-const MAX_SHADER_ANGLE: f32 = 1e4;
 
 impl Gfx {
     /// Draws a texture centred on `position`, at its own size. Options chain on the call.
@@ -61,12 +57,12 @@ impl Gfx {
     fn place_sprite(
         &mut self,
         placement: Placement,
-        texture: TextureIndex,
+        texture: TextureSlot,
         source: Option<Rect>,
         paint: Paint,
         has_extras: bool,
     ) {
-        let Some(&texture) = self.frame.textures.get(texture) else { return };
+        let Some(&texture) = self.textures.get(texture).drawn() else { return };
         let frame = match has_extras {
             true => placement.slanted_frame(&self.scratch.extras),
             false => placement.frame(),
@@ -208,7 +204,7 @@ impl Resolved {
 pub struct SpriteDraw<'a> {
     gfx: &'a mut Gfx,
     finish: fn(&mut SpriteDraw<'_>),
-    texture: TextureIndex,
+    texture: TextureSlot,
     position: Vec2,
     size: Option<Vec2>,
     scale: Vec2,
@@ -283,9 +279,9 @@ impl SpriteDraw<'_> {
     pub fn cell(mut self, index: u32, grid: impl Into<UVec2>) -> Self {
         self.source = self
             .gfx
-            .frame
             .textures
             .get(self.texture)
+            .drawn()
             .map(|texture| texture.cell(index, grid.into()));
         self
     }
@@ -295,9 +291,9 @@ impl SpriteDraw<'_> {
     pub fn inset(mut self, margin: impl IntoSize) -> Self {
         let whole = self
             .gfx
-            .frame
             .textures
             .get(self.texture)
+            .drawn()
             .map(|texture| (Vec2::ZERO, texture.size).into());
         self.source = self.source.or(whole).map(|source| source.grow(-margin.into_size()));
         self
@@ -333,28 +329,25 @@ impl Drop for SpriteDraw<'_> {
 fn finish(draw: &mut SpriteDraw<'_>) {
     let SpriteDraw { origin, rotation, paint, source, has_extras, .. } = *draw;
     let gfx = &mut *draw.gfx;
-    let Some(texture) = gfx.frame.textures.get(draw.texture) else { return };
+    let known = gfx.textures.get(draw.texture);
+    let texture = &known.resolved;
     let size = draw.size.unwrap_or(source.map_or(texture.size, |source| source.size().abs()));
     let position = if draw.fills_rect { draw.position + size * origin } else { draw.position };
-    let size = size * draw.scale * draw.flip;
+    let placement = Placement { position, size: size * draw.scale * draw.flip, origin, rotation };
 
     let ((texels, overhangs), ink) = (texture.texels_of(source), paint.ink(gfx));
-    // With NaN or infinity in it, this is no number at all.
-    let zero = Vec4::from((position, size)) * 0.0;
-    let is_common = !(has_extras | overhangs | gfx.scopes.local.adjusts_quads)
-        & texture.trim.is_none()
-        & (ink + zero).cmple(Vec4::ONE).all()
-        & (rotation.abs() < MAX_SHADER_ANGLE)
-        & origin.is_finite();
-    if !is_common {
-        let placement = Placement { position, size, origin, rotation };
+    let is_rare = has_extras || overhangs || !known.is_plain || gfx.scopes.local.adjusts_quads;
+    if is_rare || !ink.cmple(Vec4::ONE).all() {
         return gfx.place_sprite(placement, draw.texture, source, paint, has_extras);
     }
-    let (frame, flags) = if rotation != 0.0 && origin == Vec2::splat(0.5) {
-        ([position, size, Vec2::splat(rotation)], texture.flags | flags::TURNED)
+    let (texels, color) = (texels.to_array().map(f32::to_bits), pack_color(ink));
+    if origin == Vec2::splat(0.5) {
+        // The sine and cosine cost as much as all the rest, so they are left to the vertex shader.
+        let frame = [position, placement.size, Vec2::new(rotation, 0.0)];
+        let quad = Quad::new(frame, texels, color, texture.flags | flags::TURNED);
+        gfx.push_placed(quad, paint.run_key(texture.binding), texture.features);
     } else {
-        (Placement { position, size, origin, rotation }.frame(), texture.flags)
-    };
-    let quad = Quad::new(frame, texels.to_array().map(f32::to_bits), pack_color(ink), flags);
-    gfx.push_placed(quad, paint.run_key(texture.binding), texture.features);
+        let quad = Quad::new(placement.frame(), texels, color, texture.flags);
+        gfx.push_quad(quad, &paint, Some(texture.binding), texture.features);
+    }
 }

@@ -2,7 +2,6 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::lookup::Textures;
 use super::passes::Passes;
 use super::{Binding, Context, EffectDraw, MeshVertex, Quad, Run, RunKey, Style, runs};
 use crate::GfxError;
@@ -59,7 +58,6 @@ pub(crate) struct Frame {
     pub(crate) effect_slots: Vec<u32>,
     pub(crate) bindings: Vec<Binding>,
     pub(super) binding_indices: FxHashMap<(usize, SamplerKey), u32>,
-    pub(crate) textures: Textures,
     pub(crate) trim_offsets: Vec<koma_math::Vec2>,
     pub(crate) batches: Vec<Arc<Retained>>,
     pub(crate) retaining: Option<Retaining>,
@@ -82,7 +80,7 @@ impl Frame {
             effect_slots: Vec::new(),
             bindings: vec![Binding::Pages],
             binding_indices: FxHashMap::default(),
-            textures: Textures::new(),
+
             trim_offsets: Vec::new(),
             batches: Vec::new(),
             retaining: None,
@@ -148,7 +146,7 @@ impl Frame {
         self.effect_slots.clear();
         self.bindings.truncate(1);
         self.binding_indices.clear();
-        self.textures.clear();
+
         self.trim_offsets.clear();
         self.batches.clear();
     }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use koma_assets::LoadState;
 use koma_math::{Rect, UVec2, Vec2};
-use rustc_hash::FxHashMap;
 
 use super::{Frame, flags};
 use crate::gpu::{Features, Lone, Need, SamplerKey, Storage, Target};
@@ -30,10 +29,8 @@ impl Binding {
 }
 
 /// Where a texture is for the rest of this frame, unless its version changes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Resolved {
-    key: u64,
-    version: u64,
     /// The texels that belong to it.
     pub(crate) corner: Vec2,
     pub(crate) texels: Vec2,
@@ -69,55 +66,6 @@ impl Resolved {
     }
 }
 
-/// An index into the frame's [`Textures`].
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct TextureIndex(u32);
-
-impl TextureIndex {
-    /// Finds nothing, as for a texture that is still loading.
-    const NONE: Self = Self(u32::MAX);
-}
-
-/// The textures that this frame has drawn.
-#[derive(Debug)]
-pub(crate) struct Textures {
-    all: Vec<Resolved>,
-    by_key: FxHashMap<u64, TextureIndex>,
-    /// Guesses, by the low byte of the key, that are checked when used and so are never cleared.
-    recent: Box<[TextureIndex; 256]>,
-}
-
-impl Textures {
-    pub(super) fn new() -> Self {
-        Self {
-            all: Vec::new(),
-            by_key: FxHashMap::default(),
-            recent: Box::new([TextureIndex::NONE; 256]),
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn get(&self, index: TextureIndex) -> Option<&Resolved> {
-        self.all.get(index.0 as usize)
-    }
-
-    #[inline(always)]
-    fn holds(&self, index: TextureIndex, texture: &Texture) -> bool {
-        self.get(index)
-            .is_some_and(|known| known.key == texture.key && known.version == texture.version())
-    }
-
-    fn add(&mut self, resolved: Resolved) -> TextureIndex {
-        self.all.push(resolved);
-        TextureIndex(self.all.len() as u32 - 1)
-    }
-
-    pub(crate) fn clear(&mut self) {
-        self.all.clear();
-        self.by_key.clear();
-    }
-}
-
 impl Frame {
     pub(crate) fn bind(&mut self, binding: Binding) -> u32 {
         let key = match &binding {
@@ -133,32 +81,9 @@ impl Frame {
 }
 
 impl Gfx {
-    /// `None` if there is nothing to draw, as while the texture loads.
-    #[inline]
-    pub(crate) fn resolve(&mut self, texture: &Texture) -> Option<Resolved> {
-        let index = self.find_texture(texture);
-        self.frame.textures.get(index).copied()
-    }
-
-    #[inline(always)]
-    pub(crate) fn find_texture(&mut self, texture: &Texture) -> TextureIndex {
-        let guess = self.frame.textures.recent[usize::from(texture.key as u8)];
-        if self.frame.textures.holds(guess, texture) { guess } else { self.look_up(texture) }
-    }
-
-    #[inline(never)]
-    fn look_up(&mut self, texture: &Texture) -> TextureIndex {
-        let textures = &self.frame.textures;
-        let known =
-            textures.by_key.get(&texture.key).filter(|&&index| textures.holds(index, texture));
-        let index =
-            known.copied().or_else(|| self.resolve_anew(texture)).unwrap_or(TextureIndex::NONE);
-        self.frame.textures.recent[usize::from(texture.key as u8)] = index;
-        index
-    }
-
+    /// `None` if there is nothing to draw.
     #[cold]
-    fn resolve_anew(&mut self, texture: &Texture) -> Option<TextureIndex> {
+    pub(super) fn resolve_anew(&mut self, texture: &Texture) -> Option<Resolved> {
         if self.frame.retaining.is_some() {
             // A batch is recorded once, so it cannot pick the texture up later.
             texture.wait().map_err(|error| self.fail(error.into())).ok()?;
@@ -166,11 +91,7 @@ impl Gfx {
         let repeats = self.frame.retaining.is_none()
             && Arc::ptr_eq(&self.scopes.setup().targets.first, &self.screen);
         match self.locate(texture, if repeats { Need::Soon } else { Need::Now }) {
-            Ok(Some(resolved)) => {
-                let index = self.frame.textures.add(resolved);
-                self.frame.textures.by_key.insert(texture.key, index);
-                return Some(index);
-            }
+            Ok(Some(resolved)) => return Some(resolved),
             Ok(None) if matches!(texture.state(), LoadState::Failed(_)) => {}
             Ok(None) => return None,
             Err(error @ (GfxError::TextureSize { .. } | GfxError::Atlas(_))) => {
@@ -179,12 +100,7 @@ impl Gfx {
             Err(error) => self.fail(error),
         }
         let placeholder = self.resolve(&self.placeholder.clone())?;
-        // No texture has this version, so the next draw tries again.
-        Some(self.frame.textures.add(Resolved {
-            placeholder: true,
-            version: u64::MAX,
-            ..placeholder
-        }))
+        Some(Resolved { placeholder: true, ..placeholder })
     }
 
     /// Binds a texture by itself for an effect. One that is unset or not loaded reads as white.
@@ -203,7 +119,6 @@ impl Gfx {
         texture: &Texture,
         need: Need,
     ) -> Result<Option<Resolved>, GfxError> {
-        let version = texture.version();
         let sampler = SamplerKey {
             filter: texture.sampling.filter.unwrap_or(self.default_filter),
             mipmaps: texture.sampling.mipmaps.unwrap_or_default(),
@@ -222,13 +137,7 @@ impl Gfx {
                     let trimmed = page.size != full_size && wraps == 0;
                     let trim = trimmed.then_some(self.frame.trim_offsets.len() as u32);
                     self.frame.trim_offsets.extend(trimmed.then_some(offset));
-                    Resolved {
-                        key: texture.key,
-                        version,
-                        trim,
-                        size: if trimmed { full_size } else { page.size },
-                        ..page
-                    }
+                    Resolved { trim, size: if trimmed { full_size } else { page.size }, ..page }
                 }));
             }
             Pixels::Canvas(canvas) if !self.gpu.made(&canvas.owner) => {
@@ -258,8 +167,6 @@ impl Gfx {
             }
         };
         Ok(region.size.cmpgt(UVec2::ZERO).all().then(|| Resolved {
-            key: texture.key,
-            version,
             corner: region.corner.as_vec2(),
             texels: region.size.as_vec2(),
             size: region.size.as_vec2() / density,

@@ -35,7 +35,7 @@ impl Gfx {
         }
     }
 
-    /// Adds a quad that is finite and needs no adjusting. Nothing follows its one rare call, so the
+    /// Adds a quad that needs no checking or adjusting. Nothing follows its one rare call, so the
     /// caller keeps the quad in registers.
     #[inline(always)]
     pub(crate) fn push_placed(&mut self, quad: Quad, key: RunKey, features: Features) {

@@ -228,7 +228,7 @@ fn a_frame_that_does_not_clear_draws_over_the_last() {
 #[test]
 fn a_sprite_turned_by_the_shader_looks_like_one_turned_by_a_transform() {
     let (mut gfx, mut random, texture) = (gfx(64, 64), koma_math::Random::new(1), quarters());
-    for reach in [7.0, 300.0, 9e3, 3e4] {
+    for reach in [7.0, 300.0, 9e3, 9e4] {
         let turns = [(); 40].map(|()| {
             Transform::at(random.point_in((0.0, 0.0, 64.0, 64.0)))
                 .rotation(random.range(-reach..reach))
