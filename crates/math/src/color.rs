@@ -131,16 +131,17 @@ impl Color {
     /// The channels as bytes, clamped and rounded. NaN becomes 0.
     #[inline]
     pub fn to_rgba8(self) -> [u8; 4] {
-        // Adding 2^23 leaves the rounded value in the low byte. This runs once per draw call and
-        // is several times cheaper than four saturating casts.
+        // This runs once per draw call, and is several times cheaper than four saturating casts.
+        // Adding 2^23 rounds to a whole number and leaves it in the low bits; 2^31 rounds to a multiple
+        // of 256. So each sum of two lanes ends in two of the bytes.
+        const LOW: f32 = 8_388_608.0;
+        const HIGH: f32 = LOW * 256.0;
         let channels = Vec4::from(self);
-        let positive = Vec4::select(channels.cmpgt(Vec4::ZERO), channels, Vec4::ZERO);
-        let shifted = positive.min(Vec4::ONE) * 255.0 + 8_388_608.0;
-        // Two lanes at a time, the bytes are then shifted together, and the exponents that came along
-        // are taken off.
-        let [r, g, b, a] = shifted.to_array().map(|channel| u64::from(channel.to_bits()));
-        let spread = (r | g << 32).wrapping_add((b | a << 32) << 16);
-        (spread.wrapping_add(spread >> 24) as u32).wrapping_sub(0x4b4b_004b).to_le_bytes()
+        let unit = Vec4::select(channels.cmpgt(Vec4::ZERO), channels, Vec4::ZERO).min(Vec4::ONE);
+        let scaled = unit * Vec4::new(255.0, 65_280.0, 255.0, 65_280.0);
+        let rounded = scaled + Vec4::new(LOW, HIGH, LOW, HIGH) - Vec4::new(0.0, HIGH, 0.0, HIGH);
+        let pairs = rounded + glam::Vec4Swizzles::yyww(rounded);
+        (pairs.x.to_bits() & 0xffff | pairs.z.to_bits() << 16).to_le_bytes()
     }
 }
 

@@ -3,7 +3,7 @@
 use koma_math::{Rect, Vec2, Vec4};
 
 use super::{MeshVertex, Quad, Run, RunKey, Style, flags, pack_color};
-use crate::Gfx;
+use crate::{Blend, Gfx};
 use crate::draw::Paint;
 use crate::gpu::{Features, Stream};
 
@@ -35,24 +35,13 @@ impl Gfx {
         }
     }
 
-    /// Adds a quad that needs no checking or adjusting. Nothing follows its one rare call, so the
-    /// caller keeps the quad in registers.
+    /// Adds a quad that needs no checking or adjusting. It is never handed to another function, which
+    /// would build it on the stack and stall on copying it from there.
     #[inline(always)]
     pub(crate) fn push_placed(&mut self, quad: Quad, key: RunKey, features: Features) {
-        let quads = &mut self.frame.geometry.quads;
-        if key == self.frame.run.key && quads.len() != quads.capacity() {
-            quads.push(quad);
+        if key == self.frame.run.key || self.start_run(key.layer_bits, key.binding, key.blend) {
             self.frame.run.features |= features;
-        } else {
-            self.push_to_new_run(quad, key, features);
-        }
-    }
-
-    #[inline(never)]
-    fn push_to_new_run(&mut self, quad: Quad, key: RunKey, features: Features) {
-        if key == self.frame.run.key || self.start_run(key) {
             self.frame.geometry.quads.push(quad);
-            self.frame.run.features |= features;
         }
     }
 
@@ -65,13 +54,16 @@ impl Gfx {
         features: Features,
     ) -> bool {
         let key = paint.run_key(binding.unwrap_or(self.frame.run.key.binding));
-        let joined = key == self.frame.run.key || self.start_run(key);
+        let joined = key == self.frame.run.key || self.start_run(key.layer_bits, key.binding, key.blend);
         self.frame.run.features |= features;
         joined
     }
 
+    /// The key comes in parts, which pass in registers.
+    #[cold]
     #[inline(never)]
-    fn start_run(&mut self, key: RunKey) -> bool {
+    fn start_run(&mut self, layer_bits: u32, binding: u32, blend: Blend) -> bool {
+        let key = RunKey { layer_bits, binding, blend };
         let started = self.prepare_draw(key.binding).is_some();
         if started {
             self.frame.run.key = key;
