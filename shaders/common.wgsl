@@ -69,11 +69,13 @@ struct Fragment {
 struct Varyings {
     @builtin(position) clip: vec4f,
     @location(0) color: vec4f,
-    // Sprite: texels from the corner of `bounds`. Shape: units from its centre.
-    @location(1) local: vec2f,
+    // In `xy`, for a sprite: texels from the corner of `bounds`; for a shape: units from its centre.
+    // In `zw`, the low and high halves of the flags.
+    @location(1) local: vec4f,
     // Sprite: the corner and size of the texels it may read. Shape: half size, radius, thickness.
-    @location(2) @interpolate(flat, either) bounds: vec4f,
-    @location(3) @interpolate(flat, either) flags: u32,
+    // This and the flags are the same at every corner, but are not `flat`: with a flat input, Mesa's
+    // software rasteriser leaves its path for upright rectangles, and text takes half as long again.
+    @location(2) bounds: vec4f,
 #if EXTRAS
     @location(4) uv: vec2f,
     // The part of the colour that is not linear: a radial gradient, or the twist of four corners.
@@ -93,6 +95,7 @@ struct Varyings {
 
 // What `read_vertex` found that `Vertex` does not show.
 var<private> koma_out: Varyings;
+var<private> koma_flags: u32;
 var<private> koma_source: vec4f;
 var<private> koma_snap_shift: vec2f;
 
@@ -105,7 +108,8 @@ fn write_vertex(vertex: Vertex) -> Varyings {
     var out = koma_out;
     out.clip = koma.clip_from_local * vec4f(vertex.position, 1.0);
     out.color = vertex.color * koma.tint;
-    out.local = koma_source.xy + vertex.uv * koma_source.zw;
+    let halves = vec2f(vec2u(koma_flags & 0xffffu, koma_flags >> 16u));
+    out.local = vec4f(koma_source.xy + vertex.uv * koma_source.zw, halves + 0.5);
 #if EXTRAS
     out.clip += vec4f(koma_snap_shift * out.clip.w, 0.0, 0.0);
     out.uv = vertex.uv;

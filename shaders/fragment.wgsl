@@ -6,12 +6,12 @@ var<private> koma_mip_level: f32;
 // keeps neighbours in a page or a sheet from bleeding in, with no padding between them.
 fn koma_texel(local: vec2f) -> vec4f {
     var texel = vec4f(1.0);
-    let flags = koma_in.flags;
+    let flags = koma_flags;
     let inside = clamp(local, vec2f(0.5), max(koma_in.bounds.zw - 0.5, vec2f(0.5)));
 #if PAGED
     // A page serves both filters through one linear sampler.
     let place = koma_in.bounds.xy + select(inside, floor(inside) + 0.5, (flags & KOMA_NEAREST) != 0u);
-    let page = (flags >> KOMA_ARGUMENT_SHIFT) & 255u;
+    let page = i32(koma_in.local.w) & 255;
     texel = textureSampleLevel(koma_pages, koma_sampler, place / KOMA_PAGE_SIZE, page, 0.0);
 #endif
 #if LONE
@@ -38,12 +38,13 @@ fn texture_size() -> vec2f {
 
 fn read_fragment(in: Varyings) -> Fragment {
     koma_in = in;
-    let footprint = mat2x2f(dpdx(in.local), dpdy(in.local));
+    koma_flags = u32(i32(in.local.z));
+    let footprint = mat2x2f(dpdx(in.local.xy), dpdy(in.local.xy));
 #if LONE
     let widest = max(dot(footprint[0], footprint[0]), dot(footprint[1], footprint[1]));
     koma_mip_level = 0.5 * log2(max(widest, 1.0));
 #endif
-    var texel = koma_texel(in.local);
+    var texel = koma_texel(in.local.xy);
     var out: Fragment;
     out.pixel = in.clip.xy;
     out.tint = in.color;
@@ -51,14 +52,14 @@ fn read_fragment(in: Varyings) -> Fragment {
 #if FIELDS
     let median = max(min(texel.r, texel.g), min(max(texel.r, texel.g), texel.b));
     let slope = max(length(vec2f(dpdx(median), dpdy(median))), 1e-4);
-    if (in.flags & KOMA_FIELD) != 0u {
-        texel = vec4f(saturate((median - 0.5 + f32(in.flags >> 24u) / 512.0) / slope + 0.5));
+    if (koma_flags & KOMA_FIELD) != 0u {
+        texel = vec4f(saturate((median - 0.5 + floor(in.local.w / 256.0) / 512.0) / slope + 0.5));
     }
 #endif
 #if EXTRAS
     out.uv = in.uv;
     let radial = min(length(in.uv * 2.0 - 1.0), 1.0);
-    out.tint += in.curve * select(in.uv.x * in.uv.y, radial, (in.flags & KOMA_RADIAL) != 0u);
+    out.tint += in.curve * select(in.uv.x * in.uv.y, radial, (koma_flags & KOMA_RADIAL) != 0u);
     if any(in.boost != vec4f(0.0)) {
         let boosted = clamp(texel.rgb + in.boost.rgb * texel.a, vec3f(0.0), vec3f(texel.a));
         let grey = dot(boosted, vec3f(0.299, 0.587, 0.114));
@@ -67,15 +68,15 @@ fn read_fragment(in: Varyings) -> Fragment {
 #endif
     out.color = texel * out.tint;
 #if EXTRAS
-    if (in.flags & KOMA_STYLED) != 0u {
+    if (koma_flags & KOMA_STYLED) != 0u {
         // A tint over 1 brightens up to white, and no further where the texel is translucent.
         out.color = vec4f(min(out.color.rgb, vec3f(out.color.a)), out.color.a);
     }
 #endif
 
 #if SHAPES
-    if (in.flags & KOMA_KIND) != KOMA_SPRITE {
-        let coverage = koma_coverage(in.local, in.bounds, in.flags, footprint);
+    if (koma_flags & KOMA_KIND) != KOMA_SPRITE {
+        let coverage = koma_coverage(in.local.xy, in.bounds, koma_flags, footprint);
         out.color *= coverage;
 #if COVERED_ONLY
         if coverage == 0.0 {

@@ -10,7 +10,7 @@ struct VertexInput {
 
 fn read_vertex(in: VertexInput) -> Vertex {
     let first = floor(in.source.xy);
-    koma_out.flags = in.color_and_flags.y;
+    koma_flags = in.color_and_flags.y;
     koma_out.bounds = vec4f(first, ceil(in.source.xy + in.source.zw) - first);
     koma_source = vec4f(in.source.xy - first, in.source.zw);
     let color = koma_unpack_color(in.color_and_flags.x);

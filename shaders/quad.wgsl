@@ -46,8 +46,8 @@ fn read_vertex(record: VertexInput) -> Vertex {
         in.origin -= (in.axes.xy + in.axes.zw) * 0.5;
         // NaN and infinity are told by their bits, since a driver may assume that there are none.
         let exponents = vec4u(0x7f800000u);
-        let placed = (bitcast<vec4u>(record.origin.xyxy) & exponents) != exponents;
-        if !all(placed) || any((bitcast<vec4u>(record.axes) & exponents) == exponents) {
+        let lost = (bitcast<vec4u>(record.origin.xyxy) & exponents) == exponents;
+        if any(lost | ((bitcast<vec4u>(record.axes) & exponents) == exponents)) {
             in.origin = vec2f(0.0);
             in.axes = vec4f(0.0);
         }
@@ -60,7 +60,7 @@ fn read_vertex(record: VertexInput) -> Vertex {
     var position = corner_position;
     var uv = corner;
     var color = koma_unpack_color(in.color_and_flags.x);
-    koma_out.flags = flags;
+    koma_flags = flags;
 
 #if TEXTURED
     let source = bitcast<vec4f>(in.data);
