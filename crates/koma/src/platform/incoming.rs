@@ -18,6 +18,7 @@ pub(super) struct Incoming {
     awaited_echo: Option<(f64, f64)>,
     /// Remote desktops send a notch as buttons 4 to 7, and winit counts both press and release.
     wheel_is_buttons: bool,
+    holds_command: bool,
 }
 
 impl ApplicationHandler for Incoming {
@@ -28,6 +29,17 @@ impl ApplicationHandler for Incoming {
             && self.wheel_is_buttons
         {
             (*x, *y) = (*x / 2.0, *y / 2.0);
+        }
+        match &event {
+            WindowEvent::ModifiersChanged(modifiers) => {
+                self.holds_command = cfg!(target_os = "macos") && modifiers.state().super_key();
+            }
+            WindowEvent::KeyboardInput { event: key, .. }
+                if self.holds_command && key.state.is_pressed() && key.logical_key == "q" =>
+            {
+                event = WindowEvent::CloseRequested;
+            }
+            _ => {}
         }
         self.events.push(event);
     }

@@ -51,12 +51,18 @@ pub(crate) struct Desktop {
 }
 
 impl Desktop {
-    /// Takes the system's events and passes on those about the window. False if the display is gone.
+    /// Takes the system's events and passes on those about the window. False if it, or the
+    /// display, is gone.
     pub(crate) fn gather(&mut self, window: &mut Window) -> bool {
         let pump = |events: &mut EventLoop<()>| {
             events.pump_app_events(Some(Duration::ZERO), &mut self.incoming)
         };
-        let connected = !matches!(self.event_loop.as_mut().map(pump), Some(PumpStatus::Exit(_)));
+        if matches!(self.event_loop.as_mut().map(pump), Some(PumpStatus::Exit(_)))
+            || self.incoming.events.contains(&WindowEvent::Destroyed)
+        {
+            // Asking anything of a window that has gone would panic in winit.
+            return false;
+        }
         self.events.clear();
         std::mem::swap(&mut self.events, &mut self.incoming.events);
         for event in &self.events {
@@ -71,7 +77,7 @@ impl Desktop {
         if hidden != window.covered {
             window.send(crate::WindowEvent::Hidden(hidden));
         }
-        connected
+        true
     }
 
     pub(crate) fn forward_input(&mut self, window: &Window, input: &mut Input) {

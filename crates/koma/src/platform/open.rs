@@ -78,6 +78,10 @@ fn connect() -> Result<EventLoop<()>> {
     winit::platform::windows::EventLoopBuilderExtWindows::with_any_thread(&mut builder, true);
     #[cfg(all(unix, not(target_vendor = "apple")))]
     winit::platform::x11::EventLoopBuilderExtX11::with_any_thread(&mut builder, true);
+    // Its Quit item would end the process with no chance to save. `Incoming` handles the shortcut.
+    #[cfg(target_os = "macos")]
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(&mut builder, false);
+
     let unset = |name| std::env::var_os(name).is_none_or(|value| value.is_empty());
     let refuse = |reason: &str| Err(Error::Window(reason.to_owned()));
     if cfg!(target_os = "macos") && std::thread::current().name() != Some("main") {

@@ -1,3 +1,4 @@
+use koma::Cursor;
 use koma::prelude::*;
 
 use crate::display::{self, until};
@@ -247,5 +248,15 @@ fn a_device_destroyed_under_a_window_is_an_error_and_the_game_can_save() {
         }
         k.saves.set("score", &7).unwrap();
         assert_eq!(koma::Saves::in_folder(folder.path()).get("score").unwrap(), Some(7));
+    });
+}
+
+#[test]
+fn a_window_that_another_program_destroys_ends_the_game() {
+    display::run(&[], |display| {
+        let mut k = open(Config::new("victim").size(100, 100));
+        crate::step(&mut k);
+        display.xdotool(&format!("windowclose {}", display.window("victim")));
+        until("the game to end", || !k.start_frame());
     });
 }
