@@ -44,7 +44,7 @@ fn load_images(count: u32, side: u32) {
     let started = Instant::now();
     let textures: Vec<Texture> = paths.iter().map(|path| assets.load(path)).collect();
     let (asking, mut frames) = (started.elapsed(), Vec::new());
-    while !assets.progress().is_done() || gfx.stats().pending_uploads > 0 {
+    while !assets.progress().is_finished() || gfx.stats().pending_uploads > 0 {
         let frame = Instant::now();
         assets.update();
         assets.just_loaded::<Texture>().for_each(|texture| gfx.preload(&texture));

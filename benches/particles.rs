@@ -24,7 +24,7 @@ pub(crate) fn run(criterion: &mut Criterion) {
                 rain.draw(&mut gfx);
                 gfx.discard();
             });
-            assert!(rain.count() > count / 100 * 98);
+            assert!(rain.drop_count() > count / 100 * 98);
         });
     }
     for count in [5_000.0, 50_000.0_f32] {

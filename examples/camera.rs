@@ -1,7 +1,7 @@
 //! Split screen with a minimap. Arrow keys walk; the wheel zooms; Space shakes; a click plants a
 //! tree. The right-hand camera turns with a wandering friend.
 
-use koma::gfx::Cull;
+use koma::gfx::{Cull, Layer};
 use koma::prelude::*;
 
 const WORLD: Rect = Rect::new(0.0, 0.0, 2400.0, 1800.0);

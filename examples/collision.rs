@@ -3,8 +3,9 @@
 
 use std::f32::consts::TAU;
 
-use koma::collision::{Body, Tile, TileGrid};
+use koma::collision::{Body, Shape, Slide, Solid, TileGrid, World};
 use koma::debug::{draw_shape, draw_world};
+use koma::gfx::{Mesh, Vertex};
 use koma::prelude::*;
 
 const TILE: f32 = 30.0;
@@ -35,14 +36,14 @@ const GLOW: Color = Color::hex(0xffd98a);
 
 fn level() -> koma::Result<TileGrid> {
     let mut grid = TileGrid::new(32, 18, TILE)?;
-    let slope = |top: f32| Tile::shaped(Shape::polygon([(top, 0.0), (0.0, TILE), (TILE, TILE)]));
+    let slope = |top: f32| Solid::shaped(Shape::polygon([(top, 0.0), (0.0, TILE), (TILE, TILE)]));
     for (row, y) in LEVEL.into_iter().zip(0..) {
         for (letter, x) in row.chars().zip(0..) {
             let tile = match letter {
-                '#' => Tile::SOLID.with_flags(SOLID),
+                '#' => Solid::FULL.with_flags(SOLID),
                 '/' => slope(TILE).with_flags(SOLID),
                 '\\' => slope(0.0).with_flags(SOLID),
-                '-' => Tile::shaped(Rect::new(0.0, 0.0, TILE, 8.0)).one_way().with_flags(PLATFORM),
+                '-' => Solid::shaped(Rect::new(0.0, 0.0, TILE, 8.0)).one_way().with_flags(PLATFORM),
                 _ => continue,
             };
             grid.set((x, y), tile)?;

@@ -1,6 +1,7 @@
 //! egui panels that tune a running game. Click the sky to move the fountain; a click on a panel does
 //! not reach the game. F1 hides the panels.
 
+use koma::gfx::Effect;
 use koma::particles::EmitterOptions;
 use koma::prelude::*;
 use koma_egui::{Gui, egui};

@@ -1,5 +1,6 @@
 //! WGSL effects on sprites, and over the screen. Keys 1 to 3 switch bloom, blur and an old TV.
 
+use koma::gfx::Effect;
 use koma::prelude::*;
 
 const SWAY: &str = "

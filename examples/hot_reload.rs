@@ -2,6 +2,7 @@
 //! one, and the last good version stays. The count of runs comes from a save.
 
 use koma::assets::Json;
+use koma::gfx::Effect;
 use koma::prelude::*;
 
 #[derive(serde::Deserialize)]

@@ -3,6 +3,7 @@
 //! Each light is drawn on a canvas of its own, its shadows are painted over it in black, and the
 //! result is added to a light map. The light map then multiplies the scene.
 
+use koma::gfx::{Antialias, Effect};
 use koma::prelude::*;
 
 /// Light changes slowly across the screen, so its canvases can be small.

@@ -26,7 +26,7 @@ fn main() -> koma::Result<()> {
             network.add(k.input.mouse_position()).radius = 4.0;
         }
         network.set_options(options)?;
-        network.set_view(k.gfx.bounds());
+        network.set_area(k.gfx.bounds());
         network.update(k.time.delta(), k.input.is_mouse_inside().then(|| k.input.mouse_position()));
 
         k.gfx.rect(k.gfx.bounds()).gradient(Color::hex(0x0b1030), Color::hex(0x35185a), Vec2::ONE);

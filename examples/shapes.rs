@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use koma::gfx::{FillRule, Path};
+use koma::gfx::{FillRule, Mesh, Path, Vertex};
 use koma::prelude::*;
 
 const CORAL: Color = Color::hex(0xff6b81);

@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use koma::gfx::{Depth, GfxConfig};
+use koma::gfx::{Camera3d, Depth, Effect, GfxConfig};
 use koma::math::{Mat4, Plane, Quat};
 use koma::prelude::*;
 

@@ -1,6 +1,7 @@
 //! An island from Tiled. Walk with the arrow keys, zoom with the wheel, and click to plant or clear
 //! a bush. Edit `assets/pixel/island.tmx` while it runs.
 
+use koma::collision::{Slide, World};
 use koma::prelude::*;
 
 fn main() -> koma::Result<()> {

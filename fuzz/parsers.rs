@@ -6,6 +6,7 @@ use std::cell::RefCell;
 use std::sync::LazyLock;
 
 use koma::assets::{Atlas, Source};
+use koma::gfx::Effect;
 use koma::particles::EmitterOptions;
 use koma::prelude::*;
 

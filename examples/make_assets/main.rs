@@ -2,8 +2,12 @@
 //!
 //! The pictures are drawn with Koma's own shapes and saved from a canvas, with no window.
 
+mod dusk;
+mod level;
+mod neon;
 mod pictures;
 mod pixel_art;
+mod pixel_font;
 mod sounds;
 
 use std::path::Path;
@@ -12,5 +16,9 @@ fn main() -> koma::Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets");
     pictures::save_all(&folder)?;
     pixel_art::save_all(&folder.join("pixel"))?;
-    sounds::save_all(&folder.join("sounds")).map_err(koma::Error::game)
+    dusk::save_all(&folder.join("platformer"))?;
+    level::save(&folder.join("platformer"))?;
+    pixel_font::save(&folder.join("platformer"))?;
+    neon::save_all(&folder.join("swarm"))?;
+    Ok(sounds::save_all(&folder.join("sounds"))?)
 }

@@ -5,7 +5,7 @@ use koma::prelude::*;
 
 const INK: Color = Color::hex(0x2b2140);
 
-type Painter = fn(&mut Gfx);
+pub(crate) type Painter = fn(&mut Gfx);
 
 pub(crate) fn save_all(folder: &std::path::Path) -> koma::Result<()> {
     let pictures: [(&str, u32, u32, Painter); 9] = [
@@ -19,8 +19,16 @@ pub(crate) fn save_all(folder: &std::path::Path) -> koma::Result<()> {
         ("crate", 96, 96, wooden_crate),
         ("grass", 128, 128, grass),
     ];
+    save(folder, &pictures)
+}
+
+/// Draws each picture on a canvas of its size, and saves it under its name.
+pub(crate) fn save(
+    folder: &std::path::Path,
+    pictures: &[(&str, u32, u32, Painter)],
+) -> koma::Result<()> {
     let mut gfx = Gfx::new(1, 1)?;
-    for (name, width, height, paint) in pictures {
+    for &(name, width, height, paint) in pictures {
         let canvas = gfx.canvas(width, height)?;
         gfx.with(&canvas, paint);
         gfx.read_canvas(&canvas)?.save_png(folder.join(format!("{name}.png")))?;

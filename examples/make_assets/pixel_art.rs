@@ -40,7 +40,7 @@ const POSES: [(i32, [(i32, i32); 2]); 10] = [
 const TILE: u32 = 16;
 const MAP: (u32, u32) = (64, 48);
 
-fn paint(rows: &[&str], x: i32, y: i32) -> Option<Color> {
+pub(crate) fn paint(rows: &[&str], x: i32, y: i32) -> Option<Color> {
     let letter = rows.get(usize::try_from(y).ok()?)?.chars().nth(usize::try_from(x).ok()?)?;
     let palette = [
         ('o', 0x1a1c2c),
@@ -52,6 +52,9 @@ fn paint(rows: &[&str], x: i32, y: i32) -> Option<Color> {
         ('d', 0x31489c),
         ('y', 0xffcd60),
         ('n', 0x7a4a32),
+        ('a', 0xd8863c),
+        ('p', 0xc060d8),
+        ('v', 0x7c3ca8),
     ];
     palette.into_iter().find(|entry| entry.0 == letter).map(|entry| Color::hex(entry.1))
 }
@@ -188,5 +191,5 @@ pub(crate) fn save_all(folder: &Path) -> koma::Result<()> {
         .save_png(folder.join("sword.png"))?;
     Image::from_fn(8 * TILE, 3 * TILE, tiles)?.save_png(folder.join("tiles.png"))?;
     Image::from_fn(160, 100, sky)?.save_png(folder.join("sky.png"))?;
-    std::fs::write(folder.join("island.tmx"), island()).map_err(koma::Error::game)
+    Ok(std::fs::write(folder.join("island.tmx"), island())?)
 }

@@ -1,4 +1,4 @@
-//! Synthesised effects and two loops of music, saved as 16-bit mono WAV.
+//! Synthesised effects and three loops of music, saved as 16-bit mono WAV.
 
 use std::f32::consts::TAU;
 use std::path::Path;
@@ -16,6 +16,15 @@ pub(crate) fn save_all(folder: &Path) -> std::io::Result<()> {
         ("calm", calm()),
         ("battle", battle()),
         ("hum", hum()),
+        ("march", march()),
+        ("blip", tune(&[81.0], 0.0, 0.07)),
+        ("coin", tune(&[83.0, 88.0], 0.06, 0.3)),
+        ("jump", glide(260.0..640.0, 0.16, 0.0)),
+        ("stomp", glide(420.0..90.0, 0.16, 0.25)),
+        ("hurt", glide(300.0..60.0, 0.35, 0.5)),
+        ("shot", glide(1300.0..420.0, 0.08, 0.1)),
+        ("pop", glide(520.0..130.0, 0.14, 0.7)),
+        ("boom", glide(130.0..28.0, 1.1, 0.65)),
     ];
     sounds.iter().try_for_each(|(name, samples)| {
         std::fs::write(folder.join(format!("{name}.wav")), wav(samples))
@@ -34,6 +43,19 @@ fn tune(notes: &[f32], gap: f32, ring: f32) -> Vec<f32> {
         notes.iter().zip(0..).map(|(&pitch, index)| note(pitch, time - gap * index as f32)).sum()
     };
     (0..(length * RATE as f32) as u32).map(|frame| at(frame as f32 / RATE as f32)).collect()
+}
+
+/// A tone that slides between two pitches in hertz as it fades, with a share of noise at that pitch.
+fn glide(hertz: std::ops::Range<f32>, seconds: f32, noise: f32) -> Vec<f32> {
+    let (frames, mut cycles) = ((seconds * RATE as f32) as u32, 0.0);
+    let sample = |frame: u32| {
+        let age = frame as f32 / frames as f32;
+        cycles += hertz.start * (hertz.end / hertz.start).powf(age) / RATE as f32;
+        let crackle = koma::math::Random::new((cycles * 8.0) as u64).range(-1.0..1.0);
+        let tone = ((TAU * cycles).sin() * 2.0).clamp(-1.0, 1.0);
+        (tone * (1.0 - noise) + crackle * noise) * 0.4 * (age * 60.0).min(1.0) * (1.0 - age).powi(2)
+    };
+    (0..frames).map(sample).collect()
 }
 
 /// Four bars of A minor, F, C and G, as the MIDI numbers of their notes.
@@ -62,6 +84,15 @@ fn calm() -> Vec<f32> {
         let mut notes = vec![tune(&[chord[[0, 1, 2, 1][step % 4]] + 12.0], 0.0, 1.1)];
         notes.extend((step == 0).then(|| tune(&[chord[0] - 12.0, chord[2]], 0.0, 3.0)));
         notes
+    })
+}
+
+fn march() -> Vec<f32> {
+    let melody = [Some(0), None, Some(1), Some(2), None, Some(1), Some(2), Some(1)];
+    sequence(0.2, |chord, step| {
+        let bass = (step % 2 == 0).then(|| tune(&[chord[step / 2 % 2 * 2] - 12.0], 0.0, 0.4));
+        let lead = melody[step].map(|note: usize| tune(&[chord[note] + 12.0], 0.0, 0.5));
+        [bass, lead, (step % 4 == 0).then(|| drum(false))].into_iter().flatten().collect()
     })
 }
 

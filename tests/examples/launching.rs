@@ -2,8 +2,8 @@ use koma::prelude::*;
 
 use crate::{example, failure, picture};
 
-/// Examples that are tools, with no game loop of their own.
-const TOOLS: [&str; 2] = ["inspect", "make_assets"];
+/// Tools with no game loop of their own, and the code that two games share.
+const TOOLS: [&str; 3] = ["inspect", "make_assets", "shared"];
 
 #[test]
 fn every_example_draws_a_picture_with_no_warning() {

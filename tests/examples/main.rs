@@ -5,7 +5,13 @@ mod breakout;
 #[path = "../support/display.rs"]
 mod display;
 mod inspect;
+#[path = "../../examples/shared/jukebox.rs"]
+mod jukebox;
 mod launching;
+#[path = "../../examples/shared/menus.rs"]
+mod menus;
+mod platformer;
+mod swarm;
 
 use std::process::Command;
 

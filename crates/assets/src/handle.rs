@@ -32,6 +32,14 @@ pub type Loading<T> = Pin<Box<dyn Future<Output = Result<T, AssetError>> + Send>
 /// A shared asset that may still be loading. It can be polled, waited for, or awaited.
 ///
 /// Clones are cheap and refer to the same asset, which is freed when the last is dropped.
+///
+/// ```
+/// # use koma_assets::Handle;
+/// let story = Handle::new(String::from("Once"));
+/// story.clone().edit(|text| text.push_str(" upon a time"))?;
+/// assert_eq!(*story.wait()?, "Once upon a time");
+/// # Ok::<(), koma_assets::AssetError>(())
+/// ```
 pub struct Handle<T>(pub(crate) Arc<Slot<T>>);
 
 impl<T> Handle<T> {

@@ -36,6 +36,8 @@ pub use progress::Progress;
 pub use source::Source;
 pub use stream::FileStream;
 pub use text::decode_text;
+// For Koma's other crates. It is not part of the API.
+#[doc(hidden)]
 pub use warnings::Warnings;
 
 #[doc(hidden)]

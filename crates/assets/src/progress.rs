@@ -16,11 +16,15 @@ pub struct Progress {
 impl Progress {
     /// The share that has ended, well or badly, from 0 to 1. With nothing to load it is 1.
     pub fn fraction(&self) -> f32 {
-        if self.is_done() { 1.0 } else { (self.loaded + self.failed) as f32 / self.total as f32 }
+        if self.is_finished() {
+            1.0
+        } else {
+            (self.loaded + self.failed) as f32 / self.total as f32
+        }
     }
 
     /// Whether every load has ended, well or badly.
-    pub fn is_done(&self) -> bool {
+    pub fn is_finished(&self) -> bool {
         self.loaded + self.failed == self.total
     }
 

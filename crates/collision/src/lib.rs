@@ -18,5 +18,5 @@ mod shape;
 mod world;
 
 pub use path::{NoRoute, PathFinder, PathGrid, Route};
-pub use shape::{Contact, CustomShape, Impact, Part, Shape, Tile, TileError, TileGrid};
+pub use shape::{Contact, CustomShape, Impact, Part, Shape, Solid, TileError, TileGrid};
 pub use world::{Body, BodyHit, BodyImpact, Moved, NewBody, Pair, Query, Slide, World, WorldStats};

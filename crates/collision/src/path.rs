@@ -53,9 +53,9 @@ pub enum NoRoute {
 /// Finds the cheapest path across a [`PathGrid`]. The same grid always gives the same path.
 ///
 /// ```
-/// # use koma_collision::{PathFinder, Tile, TileGrid};
+/// # use koma_collision::{PathFinder, Solid, TileGrid};
 /// let mut grid = TileGrid::new(3, 2, 32.0)?;
-/// grid.set((1, 0), Tile::SOLID)?;
+/// grid.set((1, 0), Solid::FULL)?;
 /// let route = PathFinder::new().find(&grid, (0, 0), (2, 0))?;
 /// assert_eq!(route.cells.len(), 4);
 /// # Ok::<(), Box<dyn std::error::Error>>(())

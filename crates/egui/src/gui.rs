@@ -1,6 +1,7 @@
 use std::fmt;
 
 use egui::{CursorIcon, OutputCommand, Pos2};
+use koma::gfx::Layer;
 use koma::input::Event;
 use koma::prelude::*;
 
@@ -31,6 +32,18 @@ impl Space {
 ///
 /// Panels keep their size in the window however the game's resolution is scaled. Only under a
 /// pixelated resolution are they enlarged with its pixels.
+///
+/// ```
+/// # use koma::prelude::*;
+/// # let mut k = Koma::new(Config::new("Test").headless(true))?;
+/// let (mut gui, mut god_mode) = (koma_egui::Gui::new(), false);
+/// // Each frame:
+/// gui.update(&mut k, |ui, _| {
+///     ui.checkbox(&mut god_mode, "God mode");
+/// });
+/// gui.draw(&mut k);
+/// # Ok::<(), koma::Error>(())
+/// ```
 #[derive(Default)]
 pub struct Gui {
     context: egui::Context,

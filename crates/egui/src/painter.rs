@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use egui::epaint::{ClippedPrimitive, ImageData, ImageDelta, Primitive};
 use egui::load::SizedTexture;
 use egui::{Color32, TextureFilter, TextureId, TextureWrapMode, TexturesDelta};
+use koma::gfx::{Mesh, Vertex};
 use koma::math::ivec2;
 use koma::prelude::*;
 

@@ -30,6 +30,16 @@ impl fmt::Debug for Retained {
 ///
 /// Clones are cheap. It keeps its textures' pixels as they were when it was recorded, and shows
 /// canvases as they are now.
+///
+/// ```
+/// # let mut gfx = koma_gfx::Gfx::new(64, 64)?;
+/// let dots = gfx.record(|gfx| {
+///     (0..100_u8).for_each(|x| _ = gfx.circle((f32::from(x) * 8.0, 4.0), 2.0));
+/// })?;
+/// // Each frame, at no cost for each dot:
+/// gfx.batch(&dots).alpha(0.5);
+/// # Ok::<(), koma_gfx::GfxError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Batch(Arc<Retained>);
 

@@ -11,6 +11,7 @@ impl Koma {
     ///
     /// ```no_run
     /// # use koma::prelude::*;
+    /// use koma::stage::Stage;
     /// fn main() -> koma::Result<()> {
     ///     let mut stage = Stage::new();
     ///     let ball = stage.circle((400.0, 300.0), 40.0).hand_cursor(true).id();

@@ -3,6 +3,12 @@ use glam::Vec2;
 use crate::Rect;
 
 /// A solid circle.
+///
+/// ```
+/// # use koma_math::Circle;
+/// let ball = Circle::new((0.0, 0.0), 5.0);
+/// assert!(ball.contains((3.0, 3.0)) && !ball.overlaps_rect((4.0, 4.0, 9.0, 9.0)));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Circle {
     /// The middle.

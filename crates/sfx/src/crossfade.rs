@@ -56,7 +56,7 @@ impl Crossfade {
     }
 
     /// Whether it has reached 1.
-    pub fn is_done(&self) -> bool {
+    pub fn is_finished(&self) -> bool {
         self.progress >= 1.0
     }
 
@@ -73,7 +73,7 @@ impl Crossfade {
                 .iter()
                 .for_each(|voice| voice.shared.controls.write().mix.set(gain.max(0.0), 0.0, 0.0));
         }
-        if self.is_done() {
+        if self.is_finished() {
             self.from.take().iter().for_each(Voice::stop);
         }
     }

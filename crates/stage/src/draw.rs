@@ -11,7 +11,7 @@ impl Object {
             self.size = Some(gfx.text(&self.text, Vec2::ZERO).size(self.font_size).measure());
         }
         let (area, shift, view) = (self.bounds(), -self.last_step * lag, gfx.view().visible_rect());
-        let tint = Tint(self.color * Color::WHITE.with_alpha(self.opacity));
+        let tint = Tint(self.color * Color::WHITE.with_alpha(self.alpha));
         gfx.with((Transform::at(shift), tint), |gfx| match (&self.look, self.thickness) {
             (Look::Sprite(texture), _) => {
                 _ = gfx

@@ -37,8 +37,8 @@ pub struct Object {
     pub velocity: Vec2,
     /// Its colour, or a picture's tint.
     pub color: Color,
-    /// From 0 to 1.
-    pub opacity: f32,
+    /// Its opacity, from 0 to 1.
+    pub alpha: f32,
     /// Whether a sprite faces the other way.
     pub flip_x: bool,
     /// What a text says.
@@ -81,7 +81,7 @@ impl Object {
             position,
             velocity: Vec2::ZERO,
             color: Color::WHITE,
-            opacity: 1.0,
+            alpha: 1.0,
             flip_x: false,
             text: String::new(),
             scroll: Vec2::ZERO,
@@ -117,8 +117,8 @@ impl Object {
     }
 
     /// Sets its velocity.
-    pub fn moving(&mut self, x: f32, y: f32) -> &mut Self {
-        self.velocity = vec2(x, y);
+    pub fn moving(&mut self, velocity: impl Into<Vec2>) -> &mut Self {
+        self.velocity = velocity.into();
         self
     }
 
@@ -237,7 +237,7 @@ impl Object {
     }
 
     /// Plays a named run from its start, unless it is playing already or there is none.
-    pub fn play(&mut self, name: &str) -> &mut Self {
+    pub fn start(&mut self, name: &str) -> &mut Self {
         if let Some((_, frames)) = self
             .animations
             .iter()
@@ -250,7 +250,7 @@ impl Object {
     }
 
     /// Jumps to a frame of the current run, from 0.
-    pub fn go_to_frame(&mut self, frame: u32) -> &mut Self {
+    pub fn set_frame(&mut self, frame: u32) -> &mut Self {
         self.age = u64::from(frame) * u64::from(self.ticks_per_frame);
         self
     }

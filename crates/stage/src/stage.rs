@@ -10,7 +10,7 @@ use crate::object::Look;
 
 const TICKS_PER_SECOND: f32 = 60.0;
 
-/// An object on a [`Stage`]. Once that is destroyed the handle is harmless: changes through it do
+/// An object on a [`Stage`]. Once that is removed the handle is harmless: changes through it do
 /// nothing, and it touches nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Id(u64);
@@ -34,14 +34,14 @@ pub struct Id(u64);
 pub struct Stage {
     /// In order of id.
     objects: Vec<Object>,
-    /// Takes the changes that are meant for a destroyed object.
+    /// Takes the changes that are meant for a removed object.
     spare: Object,
     solids: Vec<(usize, crate::motion::Solid)>,
     made: u64,
     /// The share of a tick that is due.
     owed: f32,
     updates: u64,
-    stopped: bool,
+    paused: bool,
     hovered: Option<Id>,
     held: Option<Id>,
     clicked: Option<Id>,
@@ -64,7 +64,7 @@ impl Stage {
             made: 0,
             owed: 0.0,
             updates: 0,
-            stopped: false,
+            paused: false,
             hovered: None,
             held: None,
             clicked: None,
@@ -122,23 +122,23 @@ impl Stage {
     }
 
     /// Removes an object.
-    pub fn destroy(&mut self, id: Id) {
+    pub fn remove(&mut self, id: Id) {
         self.objects.retain(|object| object.id != id);
     }
 
-    /// An object, unless it was destroyed.
+    /// An object, unless it was removed.
     pub fn get(&self, id: Id) -> Option<&Object> {
         self.objects.get(self.find(id)?)
     }
 
     /// Freezes everything, or lets it go on. It is still drawn.
-    pub fn set_stopped(&mut self, stopped: bool) {
-        self.stopped = stopped;
+    pub fn set_paused(&mut self, paused: bool) {
+        self.paused = paused;
     }
 
     /// Whether it is frozen.
-    pub fn is_stopped(&self) -> bool {
-        self.stopped
+    pub fn is_paused(&self) -> bool {
+        self.paused
     }
 
     /// Whether it is waiting for its first pictures. Nothing moves until they have loaded.
@@ -211,7 +211,7 @@ impl Stage {
         self.held = self.clicked.or(self.held).filter(|_| input.down(Mouse::Left));
         self.updates += 1;
         self.objects.iter_mut().for_each(|object| object.previous = Some(object.position));
-        if self.stopped {
+        if self.paused {
             return;
         }
         self.owed += if delta > 0.0 { delta.min(0.25) * TICKS_PER_SECOND } else { 0.0 };
@@ -233,7 +233,7 @@ impl Stage {
 
     /// Draws everything, between ticks, so that motion is smooth on any display.
     pub fn draw(&mut self, gfx: &mut Gfx) {
-        let lag = if self.stopped { 0.0 } else { 1.0 - self.owed };
+        let lag = if self.paused { 0.0 } else { 1.0 - self.owed };
         for backgrounds in [true, false] {
             self.objects
                 .iter_mut()

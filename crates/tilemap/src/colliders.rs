@@ -1,6 +1,6 @@
 //! A layer as collision shapes, and as a grid for paths.
 
-use koma_collision::{PathGrid, Shape, Tile as Solid, TileGrid};
+use koma_collision::{PathGrid, Shape, Solid, TileGrid};
 use koma_math::{IVec2, Rect, Vec2, vec2};
 use rustc_hash::FxHashMap;
 
@@ -64,7 +64,7 @@ impl TileMap {
             let make = || {
                 let shape = self.tile_shape(layer, tile);
                 Some((
-                    choose(self.kind(tile)?, shape.clone().map_or(Solid::SOLID, Solid::shaped))?,
+                    choose(self.kind(tile)?, shape.clone().map_or(Solid::FULL, Solid::shaped))?,
                     shape,
                 ))
             };

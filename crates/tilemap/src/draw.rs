@@ -86,7 +86,7 @@ impl TileMap {
             return;
         }
         let tint = self.lineage(layer).fold(Color::WHITE, |tint, layer| {
-            tint * layer.tint * Color::WHITE.with_alpha(layer.opacity)
+            tint * layer.tint * Color::WHITE.with_alpha(layer.alpha)
         });
         let parallax: Vec2 = self.lineage(layer).map(|layer| layer.parallax).product();
         let seen = gfx.view().visible_rect();
@@ -246,7 +246,7 @@ impl TileMap {
         if (object.tile.is_some() || object.text.is_some())
             && object.area.transformed(transform).overlaps(seen)
         {
-            gfx.with((transform, Tint(Color::WHITE.with_alpha(object.opacity))), |gfx| {
+            gfx.with((transform, Tint(Color::WHITE.with_alpha(object.alpha))), |gfx| {
                 object.tile.iter().for_each(|&tile| {
                     self.draw_picture(gfx, self.current(tile, time), object.area, false)
                 });

@@ -3,6 +3,7 @@ use koma_math::{IVec2, IntoSize, Rect, Vec2, ivec2, vec2};
 /// Which rows or columns of a staggered or hexagonal grid are pushed along by half a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[expect(missing_docs, reason = "the names say it all")]
+#[non_exhaustive]
 pub enum Stagger {
     OddRows,
     EvenRows,

@@ -6,7 +6,7 @@ use crate::draw::Cache;
 use crate::{Grid, MapObject, Properties, Tile};
 
 /// One layer of a map: tiles, objects, an image, or a group of other layers. A group passes on its
-/// visibility, opacity, tint, offset and parallax.
+/// visibility, alpha, tint, offset and parallax.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct MapLayer {
@@ -16,8 +16,8 @@ pub struct MapLayer {
     pub class: String,
     /// Whether it is drawn.
     pub visible: bool,
-    /// From 0 to 1.
-    pub opacity: f32,
+    /// Its opacity, from 0 to 1.
+    pub alpha: f32,
     /// A colour that multiplies it.
     pub tint: Color,
     /// How far it is moved.
@@ -47,7 +47,7 @@ impl MapLayer {
             name: name.into(),
             class: String::new(),
             visible: true,
-            opacity: 1.0,
+            alpha: 1.0,
             tint: Color::WHITE,
             offset: Vec2::ZERO,
             parallax: Vec2::ONE,

@@ -95,8 +95,8 @@ pub struct MapObject {
     pub rotation: f32,
     /// Whether its tile or text is drawn.
     pub visible: bool,
-    /// From 0 to 1.
-    pub opacity: f32,
+    /// Its opacity, from 0 to 1.
+    pub alpha: f32,
     /// The tile that it shows.
     pub tile: Option<Tile>,
     /// The text that it shows.

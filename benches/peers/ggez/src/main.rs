@@ -49,7 +49,8 @@ impl event::EventHandler for Game {
         match self.run.scene {
             Scene::Empty => {}
             Scene::Sprites => {
-                self.instances.set(items.map(sprite));
+                // Here the offset is in pixels.
+                self.instances.set(items.map(|item| sprite(item).offset([8.0, 8.0])));
                 canvas.draw(&self.instances, DrawParam::new());
             }
             Scene::Textures => {

@@ -23,6 +23,15 @@ pub enum Repeat {
 }
 
 /// A named run of a sheet's frames, for one direction or for any.
+///
+/// ```
+/// # use koma_anim::{Animation, Repeat, Sheet};
+/// # let texture = koma_gfx::Texture::white();
+/// let sheet = Sheet::grid(&texture, 8, 1)
+///     .with(Animation::new("run", 0..6).fps(12.0))
+///     .with(Animation::new("fall over", [6, 7]).repeat(Repeat::Hold));
+/// assert!(sheet.animations().contains(&"run".to_owned()));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Animation {
     pub(crate) name: String,

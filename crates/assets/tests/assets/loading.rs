@@ -164,7 +164,7 @@ impl Decode for Link {
 fn progress_counts_each_round_of_loads_and_those_that_they_start() {
     let (_folder, mut assets) =
         folder_with(&[("in/link", b"../text"), ("text", b"hi"), ("bytes", b"")]);
-    assert!(assets.progress().is_done());
+    assert!(assets.progress().is_finished());
     let (link, _missing) = (assets.load::<Handle<Link>>("in/link"), assets.load::<Bytes>("gone"));
     assert!(assets.progress().fraction() == 0.0 && assets.pending()[..2] == ["in/link", "gone"]);
     assert_eq!(assets.wait_all().unwrap_err().path(), "gone");

@@ -196,7 +196,7 @@ impl<'a> Placed<'a> {
             let cells = grid.cells_area().shift(self.shape.position.as_dvec2() + self.shift);
             let (from, to) = start.crossing(motion, cells)?;
             let steps =
-                motion.abs() * (to - from) / (start.size() + 4.0 * grid.tile_size().as_dvec2());
+                motion.abs() * (to - from) / (start.size() + 4.0 * grid.cell_size().as_dvec2());
             Some((from, to, steps.max_element().ceil().clamp(1.0, 1e7) as u32))
         });
         let (from, to, steps) = crossing.unwrap_or((0.0, 1.0, 1));

@@ -15,7 +15,7 @@ pub(crate) use self::convex::Difference;
 pub(crate) use self::meeting::{Cast, Placed, accepts};
 pub use self::meeting::{Contact, Impact};
 pub use self::part::Part;
-pub use self::tiles::{Tile, TileError, TileGrid};
+pub use self::tiles::{Solid, TileError, TileGrid};
 
 /// A shape of the game's own, such as terrain from a formula. It only has to describe itself in
 /// built-in shapes, and then it works with every other shape, with rays and with sliding.

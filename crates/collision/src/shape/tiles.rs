@@ -30,25 +30,25 @@ pub enum TileError {
     TooLarge(UVec2),
     /// The size of a tile is not positive and finite.
     #[error("a tile cannot measure {0}; give it a positive size")]
-    TileSize(Vec2),
+    CellSize(Vec2),
 }
 
 /// What fills a cell of a [`TileGrid`]. Clones are cheap.
 #[derive(Clone, Debug)]
-pub struct Tile {
+pub struct Solid {
     flags: u32,
     one_way: bool,
     shape: Option<Arc<Shape>>,
 }
 
-impl Tile {
+impl Solid {
     /// A full block, with every flag.
-    pub const SOLID: Self = Self { flags: u32::MAX, one_way: false, shape: None };
+    pub const FULL: Self = Self { flags: u32::MAX, one_way: false, shape: None };
 
     /// A tile of another shape, such as a slope. The shape is measured from the cell's top left
     /// corner, and must stay within the cell.
     pub fn shaped(shape: impl Into<Shape>) -> Self {
-        Self { shape: Some(Arc::new(shape.into())), ..Self::SOLID }
+        Self { shape: Some(Arc::new(shape.into())), ..Self::FULL }
     }
 
     /// The same, with these flags for masks to choose it by.
@@ -77,21 +77,21 @@ impl Tile {
 /// A grid of tiles, as one shape. It is also a [`PathGrid`], in which any tile is a wall.
 ///
 /// ```
-/// # use koma_collision::{Shape, Tile, TileGrid};
+/// # use koma_collision::{Shape, Solid, TileGrid};
 /// let mut grid = TileGrid::new(20, 15, 32.0)?.border(64.0);
-/// grid.set((3, 2), Tile::SOLID)?;
+/// grid.set((3, 2), Solid::FULL)?;
 /// assert!(Shape::from(grid).overlaps((100.0, 70.0)));
 /// # Ok::<(), koma_collision::TileError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct TileGrid {
     size: UVec2,
-    tile_size: DVec2,
+    cell_size: DVec2,
     offset: DVec2,
     border: f64,
     /// 0 is empty, and the rest count into `kinds` from 1.
     cells: Vec<u32>,
-    kinds: Vec<Tile>,
+    kinds: Vec<Solid>,
     numbers: FxHashMap<(u32, bool, usize), u32>,
 }
 
@@ -100,18 +100,18 @@ impl TileGrid {
     ///
     /// # Errors
     /// If it has more cells than 8,192 by 8,192, or the tile size is not positive.
-    pub fn new(columns: u32, rows: u32, tile_size: impl IntoSize) -> Result<Self, TileError> {
-        let (size, tile_size) = (uvec2(columns, rows), tile_size.into_size());
+    pub fn new(columns: u32, rows: u32, cell_size: impl IntoSize) -> Result<Self, TileError> {
+        let (size, cell_size) = (uvec2(columns, rows), cell_size.into_size());
         if u64::from(columns.max(1)) * u64::from(rows.max(1)) > MAX_CELLS {
             return Err(TileError::TooLarge(size));
         }
-        if !(tile_size.is_finite() && tile_size.min_element() > 0.0) {
-            return Err(TileError::TileSize(tile_size));
+        if !(cell_size.is_finite() && cell_size.min_element() > 0.0) {
+            return Err(TileError::CellSize(cell_size));
         }
         let cells = vec![0; size.element_product() as usize];
         Ok(Self {
             size,
-            tile_size: tile_size.as_dvec2(),
+            cell_size: cell_size.as_dvec2(),
             offset: DVec2::ZERO,
             border: 0.0,
             cells,
@@ -138,8 +138,8 @@ impl TileGrid {
     }
 
     /// The size of one cell.
-    pub fn tile_size(&self) -> Vec2 {
-        self.tile_size.as_vec2()
+    pub fn cell_size(&self) -> Vec2 {
+        self.cell_size.as_vec2()
     }
 
     /// Fills a cell, or with `None` empties it.
@@ -149,7 +149,7 @@ impl TileGrid {
     pub fn set(
         &mut self,
         cell: impl Into<IVec2>,
-        tile: impl Into<Option<Tile>>,
+        tile: impl Into<Option<Solid>>,
     ) -> Result<(), TileError> {
         let cell = cell.into();
         let index = self.index(cell).ok_or(TileError::Outside { cell, size: self.size })?;
@@ -164,13 +164,13 @@ impl TileGrid {
     }
 
     /// What fills a cell.
-    pub fn get(&self, cell: impl Into<IVec2>) -> Option<&Tile> {
+    pub fn get(&self, cell: impl Into<IVec2>) -> Option<&Solid> {
         self.kinds.get(self.cells[self.index(cell.into())?].checked_sub(1)? as usize)
     }
 
     /// The cell that a point is in, which may be outside the grid.
     pub fn cell_at(&self, point: impl Into<Vec2>) -> IVec2 {
-        ((point.into().as_dvec2() - self.offset) / self.tile_size).floor().as_ivec2()
+        ((point.into().as_dvec2() - self.offset) / self.cell_size).floor().as_ivec2()
     }
 
     /// Where a cell is.
@@ -179,14 +179,14 @@ impl TileGrid {
     }
 
     /// The filled cells that touch a region, row by row.
-    pub fn tiles_in(&self, region: impl Into<Rect>) -> impl Iterator<Item = (IVec2, &Tile)> {
+    pub fn tiles_in(&self, region: impl Into<Rect>) -> impl Iterator<Item = (IVec2, &Solid)> {
         self.touching(region.into().into())
     }
 
-    fn touching(&self, area: Area) -> impl Iterator<Item = (IVec2, &Tile)> {
+    fn touching(&self, area: Area) -> impl Iterator<Item = (IVec2, &Solid)> {
         let first =
-            (((area.min - self.offset) / self.tile_size).ceil() - 1.0).as_ivec2().max(IVec2::ZERO);
-        let last = ((area.max - self.offset) / self.tile_size)
+            (((area.min - self.offset) / self.cell_size).ceil() - 1.0).as_ivec2().max(IVec2::ZERO);
+        let last = ((area.max - self.offset) / self.cell_size)
             .floor()
             .as_ivec2()
             .min(self.size.as_ivec2() - 1);
@@ -201,12 +201,12 @@ impl TileGrid {
     }
 
     fn cell_area(&self, cell: IVec2) -> Area {
-        let corner = |step: f64| self.offset + (cell.as_dvec2() + step) * self.tile_size;
+        let corner = |step: f64| self.offset + (cell.as_dvec2() + step) * self.cell_size;
         Area { min: corner(0.0), max: corner(1.0) }
     }
 
     pub(super) fn cells_area(&self) -> Area {
-        Area { min: self.offset, max: self.offset + self.size.as_dvec2() * self.tile_size }
+        Area { min: self.offset, max: self.offset + self.size.as_dvec2() * self.cell_size }
     }
 
     pub(super) fn area(&self) -> Area {

@@ -227,6 +227,16 @@ impl<T> World<T> {
         self.reshape(body, |shape| shape.set_position(position.into()));
     }
 
+    /// Moves every body to the position that `place` gives it, which may change its data as well.
+    pub fn move_all(&mut self, mut place: impl FnMut(Body, &mut T) -> Vec2) {
+        for index in 0..self.entries.len() {
+            if let Some(entry) = &mut self.entries[index] {
+                let (body, position) = (entry.handle, place(entry.handle, &mut entry.data));
+                self.set_position(body, position);
+            }
+        }
+    }
+
     /// A body's flags.
     pub fn flags(&self, body: Body) -> Option<u32> {
         Some(self.entry(body)?.flags)

@@ -34,12 +34,12 @@ fn convex(random: &mut Random, spread: i32, size: i32) -> Shape {
 /// Tiles of 16 from rows of text: `#` is solid, `-` one-way, and `/` and `\` slopes.
 fn grid(rows: &[&str]) -> TileGrid {
     let mut grid = TileGrid::new(rows[0].len() as u32, rows.len() as u32, 16.0).unwrap();
-    let slope = |top: f32| Tile::shaped(Shape::polygon([(top, 0.0), (0.0, 16.0), (16.0, 16.0)]));
+    let slope = |top: f32| Solid::shaped(Shape::polygon([(top, 0.0), (0.0, 16.0), (16.0, 16.0)]));
     for (row, y) in rows.iter().zip(0..) {
         for (letter, x) in row.chars().zip(0..) {
             let tile = match letter {
-                '#' => Tile::SOLID,
-                '-' => Tile::SOLID.one_way().with_flags(2),
+                '#' => Solid::FULL,
+                '-' => Solid::FULL.one_way().with_flags(2),
                 '/' => slope(16.0),
                 '\\' => slope(0.0),
                 _ => continue,

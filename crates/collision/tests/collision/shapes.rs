@@ -74,7 +74,7 @@ fn a_grid_has_an_offset_flags_and_a_border_for_every_shape() {
         [2]
     );
     assert!(
-        tiles.set((2, 0), Tile::SOLID).unwrap_err().to_string().contains("outside a grid of 2x2")
+        tiles.set((2, 0), Solid::FULL).unwrap_err().to_string().contains("outside a grid of 2x2")
     );
     assert!(
         hits(tiles.clone(), Circle::new((90.0, 20.0), 3.0))

@@ -103,7 +103,7 @@ proptest! {
     #[test]
     fn a_grid_sweeps_as_its_tiles_would(seed: u64) {
         let (mut random, mut tiles) = (Random::new(seed), TileGrid::new(60, 60, 4.0).unwrap().offset((-120.0, -120.0)));
-        (0..60).for_each(|_| tiles.set((random.range(0..60), random.range(0..60)), Tile::SOLID).unwrap());
+        (0..60).for_each(|_| tiles.set((random.range(0..60), random.range(0..60)), Solid::FULL).unwrap());
         let separate = Shape::group(tiles.tiles_in(Rect::from_center(Vec2::ZERO, 999.0)).map(|(cell, _)| tiles.cell_rect(cell)));
         let tiles = Shape::from(tiles);
         for _ in 0..30 {
@@ -112,4 +112,18 @@ proptest! {
             prop_assert_eq!(a, b);
         }
     }
+}
+
+#[test]
+fn all_bodies_move_at_once_by_their_own_data() {
+    let mut world = World::new();
+    let [gone, near, far] =
+        [0.0, 5.0, 900.0].map(|x| world.add(Circle::new((0.0, 0.0), 1.0), x).body());
+    world.remove(gone);
+    world.move_all(|_, x| {
+        *x += 1.0;
+        koma_math::vec2(*x, 0.0)
+    });
+    let at = |x: f32| world.pick((x, 0.0), 0.0).first().map(|hit| hit.body);
+    assert_eq!([0.0, 6.0, 901.0].map(at), [None, Some(near), Some(far)]);
 }

@@ -6,6 +6,7 @@
 mod display;
 
 use egui::{Color32, Sense, pos2};
+use koma::Cursor;
 use koma::prelude::*;
 use koma_egui::{Gui, egui};
 

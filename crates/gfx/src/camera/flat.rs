@@ -33,6 +33,9 @@ pub struct Camera {
     pub viewport: Option<Rect>,
     /// A part of the world that the view is held inside, or centred on if the view is larger.
     pub bounds: Option<Rect>,
+    /// Whether the view moves only by whole logical pixels, so that pixel art does not shimmer. Its
+    /// position stays exact, so following stays smooth.
+    pub snap: bool,
     /// The size of world that fits the viewport at zoom 1.
     fitted: Option<Vec2>,
     shake: Shake,
@@ -72,6 +75,7 @@ impl Camera {
             rotation: 0.0,
             viewport: None,
             bounds: None,
+            snap: false,
             fitted: None,
             shake: Shake::default(),
         }
@@ -112,6 +116,12 @@ impl Camera {
         Self { bounds: Some(bounds.into()), ..self }
     }
 
+    /// The same camera moving only by whole logical pixels, or not.
+    #[must_use]
+    pub fn snap(self, snap: bool) -> Self {
+        Self { snap, ..self }
+    }
+
     /// Moves toward `target`, closing half the gap every `half_life` seconds at any frame rate.
     pub fn follow(&mut self, target: impl Into<Vec2>, half_life: f32, delta: f32) {
         let left = if half_life > 0.0 { (-delta / half_life).exp2() } else { 0.0 };
@@ -149,7 +159,11 @@ impl Camera {
             Vec2::select(lowest.cmple(highest), inside, (lowest + highest) * 0.5)
         });
         let shake = Affine2::from_translation(self.shake.offset());
-        View::new(shake * lens * Affine2::from_translation(-position), viewport)
+        let mut screen_from_world = shake * lens * Affine2::from_translation(-position);
+        if self.snap {
+            screen_from_world.translation = screen_from_world.translation.round();
+        }
+        View::new(screen_from_world, viewport)
     }
 }
 

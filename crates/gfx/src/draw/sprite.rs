@@ -312,7 +312,7 @@ impl SpriteDraw<'_> {
     }
 
     /// Drains the texture's colour before the tint, from 0 (not at all) to 1 (grey).
-    pub fn greyscale(mut self, amount: f32) -> Self {
+    pub fn grayscale(mut self, amount: f32) -> Self {
         self.extras().greyscale = amount;
         self
     }

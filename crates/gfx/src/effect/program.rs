@@ -126,7 +126,8 @@ fn parse(source: &str, features: Features) -> Result<Module, Fault> {
             let end = source.len() as u32;
             return (
                 Span::new(end, end),
-                "the shader ends early; a brace or comment is not closed".to_owned(),
+                "the shader ends early, with a brace or comment not closed; or else one of its names hides a \
+                 built-in function, such as `step`".to_owned(),
             );
         };
         let label =

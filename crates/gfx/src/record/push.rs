@@ -3,9 +3,9 @@
 use koma_math::{Rect, Vec2, Vec4};
 
 use super::{MeshVertex, Quad, Run, RunKey, Style, flags, pack_color};
-use crate::{Blend, Gfx};
 use crate::draw::Paint;
 use crate::gpu::{Features, Stream};
+use crate::{Blend, Gfx};
 
 impl Gfx {
     /// Adds a quad given in the scope's coordinates. `binding` is `None` if it samples nothing.
@@ -54,7 +54,8 @@ impl Gfx {
         features: Features,
     ) -> bool {
         let key = paint.run_key(binding.unwrap_or(self.frame.run.key.binding));
-        let joined = key == self.frame.run.key || self.start_run(key.layer_bits, key.binding, key.blend);
+        let joined =
+            key == self.frame.run.key || self.start_run(key.layer_bits, key.binding, key.blend);
         self.frame.run.features |= features;
         joined
     }

@@ -12,7 +12,7 @@ fn a_batch_looks_like_its_draws_under_any_transform() {
         g.circle((10.0, 0.0), 8.0).color(Color::GOLD).layer(1);
         g.sprite(&quarters().filter(koma_gfx::Filter::Linear), (0.0, 0.0))
             .size(24.0)
-            .greyscale(0.5);
+            .grayscale(0.5);
         g.rect((-9.0, 4.0, 9.0, 9.0)).color(Color::RED).blend(Blend::Add);
     };
     let batch = gfx.record(scene).unwrap();

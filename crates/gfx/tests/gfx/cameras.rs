@@ -192,3 +192,13 @@ fn dithering_shows_a_level_between_two_bytes() {
     });
     assert_area(&image, 64.0 * 100.25 / 255.0, 1e-4);
 }
+
+#[test]
+fn a_snapping_camera_shows_the_world_at_whole_pixels_even_while_it_shakes() {
+    let mut camera = Camera::centered_on((10.3, 20.8)).snap(true);
+    assert_eq!(camera.view((100.0, 100.0)).to_screen((0.0, 0.0)), koma_math::vec2(40.0, 29.0));
+    camera.shake(5.0, 1.0);
+    camera.update(0.1);
+    let shaken = camera.view((100.0, 100.0)).to_screen((0.0, 0.0));
+    assert!(shaken == shaken.round() && shaken.x != 40.0, "{shaken}");
+}

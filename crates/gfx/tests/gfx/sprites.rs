@@ -99,7 +99,7 @@ fn tint_boost_brightness_and_greyscale_follow_their_formulas() {
         1,
     );
     // 0.299 * 200 + 0.587 * 100 + 0.114 * 40
-    assert_near(draw(|s| s.greyscale(1.0)), [123, 123, 123, 255], 1);
+    assert_near(draw(|s| s.grayscale(1.0)), [123, 123, 123, 255], 1);
 
     let faint = solid([200, 100, 40, 128]);
     let image =

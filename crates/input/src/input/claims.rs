@@ -32,6 +32,14 @@ impl Input {
         self.frame.wheel = Vec2::ZERO;
     }
 
+    /// Both of those, and the presses of every other button too: as when a menu closes, and the press
+    /// that closed it must not also jump.
+    pub fn claim_all(&mut self) {
+        self.claim_keyboard();
+        self.claim_pointer();
+        self.claim(|_| true);
+    }
+
     /// Undoes this frame's presses, from the last to the first.
     fn claim(&mut self, chosen: impl Fn(&Button) -> bool) {
         while let Some(&press) = self.frame.pressed.iter().rfind(|edge| chosen(&edge.button)) {

@@ -53,6 +53,13 @@ impl Changes {
 ///
 /// It changes only in [`start_frame`](Self::start_frame), so every question asked during a frame
 /// gets the same answer.
+///
+/// ```
+/// # use koma_input::{Control, Input, Key, Pad};
+/// # let input = Input::new();
+/// let jumps = input.pressed((Key::Space, Pad::A));
+/// let heading = input.direction([Control::WASD, Control::LEFT_STICK]);
+/// ```
 #[derive(Debug)]
 pub struct Input {
     queued: Vec<Event>,

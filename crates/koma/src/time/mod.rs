@@ -7,6 +7,15 @@ pub(crate) use limiter::Limiter;
 use ticker::Ticker;
 
 /// The game's clock. It changes only at the start of a frame.
+///
+/// ```
+/// # use koma::prelude::*;
+/// # let mut k = Koma::new(Config::new("Test").headless(true))?;
+/// # let (mut position, velocity) = (Vec2::ZERO, Vec2::X);
+/// k.time.set_speed(0.25); // slow motion
+/// position += velocity * k.time.delta();
+/// # Ok::<(), koma::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Time {
     frame: u64,

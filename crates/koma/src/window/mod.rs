@@ -43,6 +43,15 @@ pub(crate) struct Presentation {
 /// The game's window. A headless game has a pretend one that behaves alike.
 ///
 /// Its sizes change only at the start of a frame, and are never zero.
+///
+/// ```
+/// # use koma::prelude::*;
+/// # let mut k = Koma::new(Config::new("Test").headless(true))?;
+/// if k.input.pressed(Key::F11) {
+///     k.window.set_fullscreen(!k.window.is_fullscreen());
+/// }
+/// # Ok::<(), koma::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Window {
     real: Option<Arc<winit::window::Window>>,

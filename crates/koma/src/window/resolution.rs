@@ -13,6 +13,14 @@ enum Mode {
 
 /// How the game's coordinates relate to the window. Drawing, the mouse and
 /// [`Window::size`](crate::Window::size) all use the game's coordinates.
+///
+/// ```
+/// # use koma::prelude::*;
+/// let config = Config::new("Pixels").size(1000, 600).resolution(Resolution::integer(320, 180));
+/// let k = Koma::new(config.headless(true))?;
+/// assert_eq!(k.window.size(), vec2(320.0, 180.0));
+/// # Ok::<(), koma::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Resolution {
     mode: Mode,

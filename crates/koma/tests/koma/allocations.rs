@@ -1,6 +1,8 @@
 //! A steady frame must not touch the heap until it is handed to wgpu.
 
+use koma::gfx::{Effect, Mesh, Vertex};
 use koma::prelude::*;
+use koma::stage::Stage;
 
 use crate::config;
 

@@ -1,3 +1,4 @@
+use koma::collision::World;
 use koma::prelude::*;
 
 #[test]

@@ -1,7 +1,9 @@
 use std::rc::Rc;
 
+use koma::Cursor;
 use koma::assets::Source;
 use koma::prelude::*;
+use koma::stage::Stage;
 use koma::{Error, WindowEvent};
 
 use crate::{config, headless, step};
@@ -89,7 +91,7 @@ fn a_lost_device_leaves_the_game_able_to_save() {
 #[test]
 fn a_stage_runs_itself_and_shows_a_hand_over_what_asks_for_one() {
     let (mut stage, mut seen) = (Stage::new(), Vec::new());
-    let button = stage.rect((0.0, 0.0, 10.0, 10.0)).hand_cursor(true).moving(0.0, 0.5).id();
+    let button = stage.rect((0.0, 0.0, 10.0, 10.0)).hand_cursor(true).moving((0.0, 0.5)).id();
     stage.rect((20.0, 0.0, 10.0, 10.0));
     let mut places = [5.0, 25.0].into_iter();
     let ended = crate::headless().run_stage(stage, |k, stage| {

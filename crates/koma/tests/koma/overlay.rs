@@ -1,3 +1,4 @@
+use koma::gfx::{Mesh, Vertex};
 use koma::prelude::*;
 
 use crate::config;

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use koma::assets::{AtlasBuilder, Source};
+use koma::gfx::Effect;
 use koma::prelude::*;
 
 fn save_all(folder: &Path, color: Color) {

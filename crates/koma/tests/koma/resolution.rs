@@ -69,3 +69,12 @@ fn the_game_never_sees_a_zero_or_impossible_size() {
         assert!(!k.window.is_hidden() && k.window.size().min_element() >= 1.0);
     }
 }
+
+#[test]
+fn the_mouse_is_found_in_a_zoomed_world() {
+    let mut k = crate::headless();
+    k.input.move_mouse((26.0, 6.0));
+    crate::step(&mut k);
+    // Ten right of and ten above the middle of 32 by 32.
+    assert_eq!(k.mouse_in_world(&Camera::centered_on((100.0, 50.0)).zoom(2.0)), vec2(105.0, 45.0));
+}

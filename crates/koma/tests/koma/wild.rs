@@ -1,6 +1,9 @@
 //! The public calls, in a random order with wild values. Nothing may panic, hang or upset wgpu.
 
-use koma::gfx::{CanvasOptions, Cull, Depth, GfxError, Path, PixelSnap, SpanStyle, Stencil};
+use koma::gfx::{
+    Batch, Camera3d, CanvasOptions, Cull, Depth, Effect, GfxError, Layer, Mesh, Path, PixelSnap,
+    SpanStyle, Stencil, Vertex,
+};
 use koma::input::{Event, PadAxis};
 use koma::math::Quat;
 use koma::prelude::*;
@@ -125,7 +128,7 @@ fn draw_picture(gfx: &mut Gfx, things: &mut Things, (call, [a, b, c, d, e, f, g,
                 .sprite_rect(texture, (a, b, c, d))
                 .skew((e, f))
                 .brightness(g)
-                .greyscale(h)
+                .grayscale(h)
                 .snap()
         }
         4 => _ = gfx.nine_slice(texture, (a, b, c, d), (e, f, g, h)).scale(a),

@@ -48,7 +48,7 @@ impl Node {
 }
 
 /// Drifting points, joined by lines that fade with distance. They wrap around a field that is a
-/// link's reach larger than the view on each side. To pause it, do not update it.
+/// link's reach larger than the area on each side. To pause it, do not update it.
 ///
 /// ```
 /// # use koma_particles::{Network, NetworkOptions};
@@ -59,7 +59,7 @@ impl Node {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Network {
-    view: Rect,
+    area: Rect,
     options: NetworkOptions,
     nodes: Vec<Node>,
     /// Of the nodes as they are drawn.
@@ -69,18 +69,18 @@ pub struct Network {
 }
 
 impl Network {
-    /// A network that fills a view.
+    /// A network that fills an area.
     ///
     /// # Errors
     /// If an option is out of range.
     pub fn new(
-        view: impl Into<Rect>,
+        area: impl Into<Rect>,
         options: NetworkOptions,
         seed: u64,
     ) -> Result<Self, OptionError> {
         options.check()?;
         let mut network = Self {
-            view: view.into(),
+            area: area.into(),
             options,
             nodes: Vec::new(),
             grid: Grid::default(),
@@ -112,9 +112,9 @@ impl Network {
         Ok(())
     }
 
-    /// Changes the view. Setting the same one every frame costs nothing.
-    pub fn set_view(&mut self, view: impl Into<Rect>) {
-        if std::mem::replace(&mut self.view, view.into()) != self.view {
+    /// Changes the area. Setting the same one every frame costs nothing.
+    pub fn set_area(&mut self, area: impl Into<Rect>) {
+        if std::mem::replace(&mut self.area, area.into()) != self.area {
             self.generate();
         }
     }
@@ -207,7 +207,7 @@ impl Network {
     /// Draws the background, links and nodes.
     pub fn draw(&self, gfx: &mut Gfx) {
         let NetworkOptions { color, size, background, draws_links, .. } = self.options;
-        background.into_iter().for_each(|background| drop(gfx.rect(self.view).color(background)));
+        background.into_iter().for_each(|background| drop(gfx.rect(self.area).color(background)));
         if draws_links {
             self.links(|from, to, strength| drop(gfx.line(from, to).color(color).alpha(strength)));
         }
@@ -237,7 +237,7 @@ impl Network {
     }
 
     fn field(&self) -> Rect {
-        Rect::from_corners(self.view.min(), self.view.max()).grow(self.options.reach)
+        Rect::from_corners(self.area.min(), self.area.max()).grow(self.options.reach)
     }
 
     fn wanted(&self) -> usize {

@@ -15,7 +15,7 @@ pub enum MouseMode {
     Move,
 }
 
-/// What happens to the nodes when the view or the options change.
+/// What happens to the nodes when the area or the options change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Generation {
@@ -44,7 +44,7 @@ pub struct NetworkOptions {
     pub max_work: Option<f32>,
     /// Of nodes and links; black.
     pub color: Color,
-    /// What fills the view first.
+    /// What fills the area first.
     pub background: Option<Color>,
     /// A factor of each node's speed, which is 0.5 to 1 unit a step.
     pub speed: f32,

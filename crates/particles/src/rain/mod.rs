@@ -140,7 +140,7 @@ impl Rain {
     }
 
     /// How many drops there are in all.
-    pub fn count(&self) -> usize {
+    pub fn drop_count(&self) -> usize {
         self.streams.iter().map(|stream| stream.drops.len()).sum()
     }
 
@@ -208,7 +208,7 @@ impl Rain {
     }
 
     fn room(&self) -> usize {
-        self.max_drops.saturating_sub(self.count())
+        self.max_drops.saturating_sub(self.drop_count())
     }
 
     fn stream_mut(&mut self, wave: Wave) -> Option<&mut Stream> {

@@ -82,7 +82,7 @@ fn a_resize_follows_the_generation_mode_and_spares_added_nodes() {
         let (first, added) = (network.nodes()[0], *network.add((5.0, 5.0)));
         options.generation = mode;
         network.set_options(options).unwrap();
-        network.set_view((0.0, 0.0, 1800.0, 600.0));
+        network.set_area((0.0, 0.0, 1800.0, 600.0));
         assert_eq!(
             (
                 network.nodes().len(),

@@ -30,6 +30,13 @@ impl Decode for Track {
 ///
 /// In Ogg, MP3 and ADPCM a seek decodes its way from the start, which is exact but not instant. A loop
 /// shorter than 10 ms may have gaps; make that a `Sound`.
+///
+/// ```
+/// # let assets = koma_assets::Assets::new(Default::default());
+/// # let mut sfx = koma_sfx::Sfx::offline(48_000);
+/// let theme = assets.load::<koma_sfx::Music>("theme.ogg");
+/// let voice = sfx.play(&theme).looping(true).fade_in(2.0).voice();
+/// ```
 #[derive(Clone, Debug)]
 pub struct Music(Handle<Track>);
 

@@ -51,6 +51,13 @@ impl Decode for Clip {
 ///
 /// It loads from WAV (integer, float, ADPCM, A-law, µ-law), Ogg Vorbis, MP3 and FLAC. It takes 4
 /// bytes a sample, about 21 MB for a minute of stereo, so load long tracks as [`Music`](crate::Music).
+///
+/// ```
+/// # let assets = koma_assets::Assets::new(Default::default());
+/// # let mut sfx = koma_sfx::Sfx::offline(48_000);
+/// let jump = assets.load::<koma_sfx::Sound>("jump.wav");
+/// sfx.play(&jump).volume(0.8);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Sound(Handle<Clip>);
 

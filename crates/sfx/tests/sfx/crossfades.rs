@@ -39,7 +39,7 @@ fn a_stepped_crossfade_follows_its_formula_and_stops_the_first_voice() {
         }
         fade.step(0.5);
         assert_eq!(
-            (fade.is_done(), first.state(), after(&mut sfx, 0.02)),
+            (fade.is_finished(), first.state(), after(&mut sfx, 0.02)),
             (true, VoiceState::Stopped, [0.0, 0.5])
         );
     }

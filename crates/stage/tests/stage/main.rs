@@ -49,21 +49,21 @@ fn a_platform_holds_from_above_and_carries_and_a_block_stops_from_all_sides() {
     stage[ledge].platform();
     stage[hero].jump(100.0);
     run(&mut stage, hero, 60);
-    stage[ledge].moving(1.0, 0.0);
+    stage[ledge].moving((1.0, 0.0));
     run(&mut stage, hero, 60);
     assert_eq!(stage[hero].position.round(), vec2(120.0, -50.0));
     stage[ledge].not_solid();
     stage.rect((200.0, -99.0, 1.0, 999.0)).block();
-    stage[hero].moving(500.0, 0.0);
+    stage[hero].moving((500.0, 0.0));
     run(&mut stage, hero, 60);
     assert_eq!(stage[hero].position.round(), vec2(190.0, 0.0));
 }
 
 #[test]
-fn contact_is_by_true_trimmed_shapes_and_a_destroyed_handle_is_harmless() {
+fn contact_is_by_true_trimmed_shapes_and_a_removed_handle_is_harmless() {
     let mut stage = Stage::new();
     let (ball, wall) = (
-        stage.circle((0.0, 0.0), 10.0).moving(1.0, 0.0).id(),
+        stage.circle((0.0, 0.0), 10.0).moving((1.0, 0.0)).id(),
         stage.rect((8.0, 8.0, 9.0, 9.0)).trim(1.0, 0.0, 0.0, 0.0).id(),
     );
     let seen = [(); 4].map(|()| {
@@ -71,7 +71,7 @@ fn contact_is_by_true_trimmed_shapes_and_a_destroyed_handle_is_harmless() {
         (stage.touching(ball, wall), stage.just_touched(ball, wall))
     });
     assert_eq!(seen, [(false, false), (false, false), (true, true), (true, false)]);
-    stage.destroy(ball);
+    stage.remove(ball);
     stage[ball].jump(9.0).position.x = 9.0;
     assert!(!stage.touching(ball, wall) && stage.get(ball).is_none());
 }
@@ -100,14 +100,14 @@ fn strips_play_and_a_background_scrolls_behind_everything() {
         Image::from_fn(3, 1, |x, _| [Color::RED, Color::LIME, Color::BLUE][x as usize]).unwrap(),
     );
     let sprite = stage.sprite(&strip, (0.0, 0.0)).strip(3, 2).animation("end", 1..3).id();
-    stage.background(&strip).moving(1.0, 0.0);
+    stage.background(&strip).moving((1.0, 0.0));
     let frames = [(); 4].map(|()| {
-        stage[sprite].play("end");
+        stage[sprite].start("end");
         stage.update(&Input::new(), 1.0 / 60.0);
         (stage[sprite].frame(), stage[sprite].has_played_once())
     });
     assert_eq!(frames, [(1, false), (2, false), (2, false), (1, true)]);
-    stage.set_stopped(true);
+    stage.set_paused(true);
     stage.update(&Input::new(), 0.1);
     stage.draw(&mut gfx);
     assert_eq!(

@@ -1,168 +1,20 @@
 //! LDtk's projects. Each level is a group of layers, at its place in the world.
 
+mod schema;
+
 use std::collections::HashMap;
 
 use koma_assets::{DecodeError, Image};
 use koma_gfx::Texture;
 use koma_math::{Color, IVec2, Rect, UVec2, Vec2, ivec2, vec2};
-use serde::Deserialize;
 use serde_json::Value;
 
+use self::schema::{
+    Definitions, Entity, EntityTile, Field, Layer, LayerDefinition, Level, Project,
+};
 use super::{Builder, cut};
 use crate::object::Outline;
 use crate::{Grid, MapLayer, MapObject, Properties, Property, Tile, TileKind, TileMap};
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Project {
-    defs: Definitions,
-    bg_color: Option<String>,
-    #[serde(default)]
-    worlds: Vec<World>,
-    #[serde(flatten)]
-    world: World,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct World {
-    world_layout: Option<String>,
-    levels: Vec<Level>,
-}
-
-#[derive(Deserialize)]
-struct Definitions {
-    tilesets: Vec<Tileset>,
-    layers: Vec<LayerDefinition>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-struct Tileset {
-    uid: i64,
-    identifier: String,
-    rel_path: Option<String>,
-    tile_grid_size: u32,
-    enum_tags: Vec<Value>,
-    custom_data: Vec<Value>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-struct LayerDefinition {
-    uid: i64,
-    parallax_factor_x: f32,
-    parallax_factor_y: f32,
-    parallax_scaling: bool,
-    int_grid_values: Vec<IntValue>,
-}
-
-#[derive(Deserialize)]
-struct IntValue {
-    value: u32,
-    identifier: Option<String>,
-    color: String,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Level {
-    identifier: String,
-    world_x: f32,
-    world_y: f32,
-    px_wid: f32,
-    px_hei: f32,
-    external_rel_path: Option<String>,
-    bg_rel_path: Option<String>,
-    #[serde(rename = "__bgPos")]
-    backdrop: Option<Backdrop>,
-    field_instances: Vec<Field>,
-    layer_instances: Option<Vec<Layer>>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Backdrop {
-    top_left_px: Vec2,
-    scale: Vec2,
-    crop_rect: [f32; 4],
-}
-
-#[derive(Deserialize)]
-struct Field {
-    #[serde(rename = "__identifier")]
-    name: String,
-    #[serde(rename = "__type")]
-    kind: String,
-    #[serde(rename = "__value")]
-    value: Value,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Layer {
-    #[serde(rename = "__identifier")]
-    name: String,
-    #[serde(rename = "__cWid")]
-    columns: u16,
-    #[serde(rename = "__cHei")]
-    rows: u16,
-    #[serde(rename = "__gridSize")]
-    cell_size: std::num::NonZeroU16,
-    #[serde(rename = "__opacity")]
-    opacity: f32,
-    #[serde(rename = "__pxTotalOffsetX")]
-    offset_x: f32,
-    #[serde(rename = "__pxTotalOffsetY")]
-    offset_y: f32,
-    #[serde(rename = "__tilesetDefUid")]
-    tileset: Option<i64>,
-    layer_def_uid: i64,
-    visible: bool,
-    int_grid_csv: Vec<u32>,
-    auto_layer_tiles: Vec<Placed>,
-    grid_tiles: Vec<Placed>,
-    entity_instances: Vec<Entity>,
-}
-
-#[derive(Deserialize)]
-struct Placed {
-    px: IVec2,
-    src: UVec2,
-    /// Bits for flips in x and y.
-    f: u8,
-    /// The tile's id.
-    t: u32,
-    /// Its opacity.
-    a: Option<f32>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Entity {
-    #[serde(rename = "__identifier")]
-    class: String,
-    #[serde(rename = "__pivot")]
-    pivot: Vec2,
-    #[serde(rename = "__tile")]
-    tile: Option<EntityTile>,
-    #[serde(default)]
-    iid: String,
-    px: Vec2,
-    width: f32,
-    height: f32,
-    field_instances: Vec<Field>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct EntityTile {
-    tileset_uid: i64,
-    x: u32,
-    y: u32,
-    w: u32,
-    h: u32,
-}
 
 struct Reader<'a> {
     builder: Builder<'a>,
@@ -278,7 +130,7 @@ impl Reader<'_> {
         }
         let blank = MapLayer {
             visible: source.visible,
-            opacity: source.opacity,
+            alpha: source.opacity,
             offset: vec2(source.offset_x, source.offset_y),
             parallax,
             extent: Some([
@@ -317,14 +169,14 @@ impl Reader<'_> {
                 placed.px.div_euclid(IVec2::splat(side)),
                 placed.px.rem_euclid(IVec2::splat(side)),
             );
-            let (offset, opacity) =
-                (blank.offset + nudge.as_vec2(), blank.opacity * placed.a.unwrap_or(1.0));
+            let (offset, alpha) =
+                (blank.offset + nudge.as_vec2(), blank.alpha * placed.a.unwrap_or(1.0));
             let lowest =
                 heights.entry(cell).or_insert(usize::from(!source.int_grid_csv.is_empty()));
             let index = (*lowest..layers.len())
-                .find(|&index| (layers[index].offset, layers[index].opacity) == (offset, opacity))
+                .find(|&index| (layers[index].offset, layers[index].alpha) == (offset, alpha))
                 .unwrap_or_else(|| {
-                    layers.push(MapLayer { offset, opacity, ..blank.clone() });
+                    layers.push(MapLayer { offset, alpha, ..blank.clone() });
                     layers.len() - 1
                 });
             *lowest = index + 1;
@@ -436,7 +288,7 @@ impl Reader<'_> {
             class: entity.class.clone(),
             position: entity.px,
             visible: true,
-            opacity: 1.0,
+            alpha: 1.0,
             tile,
             properties: properties(&entity.field_instances),
             area,

@@ -1,20 +1,20 @@
 //! Tiled's maps.
 
+mod values;
+
 use std::collections::HashMap;
 use std::path::PathBuf;
 
 use koma_assets::DecodeError;
 use koma_gfx::{Blend, Texture};
 use koma_math::{Color, IVec2, Rect, Vec2, ivec2, vec2};
-use tiled::{
-    ChunkData, LayerType, ObjectAlignment, ObjectShape, Orientation, PropertyValue, RenderOrder,
-    StaggerAxis, StaggerIndex, TileLayer, Tileset,
-};
+use tiled::{ChunkData, LayerType, ObjectShape, Orientation, RenderOrder, TileLayer, Tileset};
 
+use self::values::{anchor, color, extent, grid, outline, properties};
 use super::{Builder, cut, xml};
 use crate::grid::Layout;
 use crate::object::Outline;
-use crate::{Grid, MapLayer, MapObject, Properties, Property, Stagger, Tile, TileKind, TileMap};
+use crate::{Grid, MapLayer, MapObject, Tile, TileKind, TileMap};
 
 struct Reader<'a> {
     builder: Builder<'a>,
@@ -69,84 +69,6 @@ pub(super) fn read(builder: Builder<'_>) -> Result<TileMap, DecodeError> {
         (source.background_color.map(color), properties(&source.properties));
     map.parallax_origin = vec2(source.parallax_origin_x, source.parallax_origin_y);
     Ok(map)
-}
-
-fn extent(map: &tiled::Map) -> [IVec2; 2] {
-    [IVec2::ZERO, vec2(map.width as f32, map.height as f32).as_ivec2().max(IVec2::ONE) - 1]
-}
-
-fn grid(map: &tiled::Map) -> Result<Grid, &'static str> {
-    let size = vec2(map.tile_width as f32, map.tile_height as f32);
-    let stagger = match (map.stagger_axis, map.stagger_index) {
-        (StaggerAxis::Y, StaggerIndex::Odd) => Stagger::OddRows,
-        (StaggerAxis::Y, StaggerIndex::Even) => Stagger::EvenRows,
-        (StaggerAxis::X, StaggerIndex::Odd) => Stagger::OddColumns,
-        (StaggerAxis::X, StaggerIndex::Even) => Stagger::EvenColumns,
-    };
-    // Tiled rounds a staggered cell down to even sides.
-    let even = (size / 2.0).floor() * 2.0;
-    match map.orientation {
-        _ if size.min_element() == 0.0 => Err("its tiles have no size"),
-        Orientation::Orthogonal => Ok(Grid::orthogonal(size)),
-        Orientation::Isometric => {
-            Ok(Grid::new(Layout::Isometric((map.height as f32 - 1.0) * size.x / 2.0), size))
-        }
-        Orientation::Staggered => Ok(Grid::staggered(even, stagger)),
-        Orientation::Hexagonal => {
-            Ok(Grid::hexagonal(even, stagger, map.hex_side_length.unwrap_or(0) as f32))
-        }
-        Orientation::Oblique => Err("it is oblique, which is not supported"),
-    }
-}
-
-fn color(color: tiled::Color) -> Color {
-    Color::rgba8(color.red, color.green, color.blue, color.alpha)
-}
-
-fn properties(source: &tiled::Properties) -> Properties {
-    Properties(source.iter().map(|(name, value)| (name.clone(), property(value))).collect())
-}
-
-fn property(value: &PropertyValue) -> Property {
-    match value {
-        PropertyValue::BoolValue(value) => Property::Bool(*value),
-        PropertyValue::FloatValue(value) => Property::Number((*value).into()),
-        PropertyValue::IntValue(value) => Property::Number((*value).into()),
-        PropertyValue::ObjectValue(id) => Property::Number((*id).into()),
-        PropertyValue::ColorValue(value) => Property::Color(color(*value)),
-        PropertyValue::StringValue(text) | PropertyValue::FileValue(text) => {
-            Property::Text(text.clone())
-        }
-        PropertyValue::ListValue(values) => Property::List(values.iter().map(property).collect()),
-        PropertyValue::ClassValue { properties: members, .. } => {
-            Property::Group(properties(members))
-        }
-    }
-}
-
-/// An object's size, and its shape from its position before any turn.
-fn outline(shape: &ObjectShape) -> (Vec2, Outline) {
-    let line = |points: &[(f32, f32)], is_closed| {
-        (
-            Vec2::ZERO,
-            Outline { points: points.iter().map(|&point| point.into()).collect(), is_closed },
-        )
-    };
-    match *shape {
-        ObjectShape::Rect { width, height } | ObjectShape::Text { width, height, .. } => {
-            (vec2(width, height), Outline::rect(Rect::new(0.0, 0.0, width, height)))
-        }
-        ObjectShape::Ellipse { width, height } => {
-            (vec2(width, height), Outline::rounded(vec2(width, height), vec2(width, height) / 2.0))
-        }
-        ObjectShape::Capsule { width, height } => (
-            vec2(width, height),
-            Outline::rounded(vec2(width, height), Vec2::splat(width.min(height) / 2.0)),
-        ),
-        ObjectShape::Polyline { ref points } => line(points, false),
-        ObjectShape::Polygon { ref points } => line(points, true),
-        ObjectShape::Point(..) => line(&[(0.0, 0.0)], false),
-    }
 }
 
 impl Reader<'_> {
@@ -253,7 +175,7 @@ impl Reader<'_> {
         let mut layer = MapLayer {
             class: source.user_type.clone(),
             visible: source.visible,
-            opacity: source.opacity,
+            alpha: source.opacity,
             tint: source.tint_color.map_or(Color::WHITE, color),
             offset: vec2(source.offset_x, source.offset_y),
             parallax: vec2(source.parallax_x, source.parallax_y),
@@ -352,7 +274,7 @@ impl Reader<'_> {
             position: top + project(vec2(source.x, source.y)),
             rotation: source.rotation.to_radians(),
             visible: source.visible,
-            opacity: source.opacity,
+            alpha: source.opacity,
             properties: properties(&source.properties),
             area: (Vec2::ZERO, size).into(),
             outline: shape.map(project),
@@ -387,22 +309,6 @@ impl Reader<'_> {
         object.outline =
             object.outline.map(|point| Vec2::from_angle(object.rotation).rotate(point));
         Ok(object)
-    }
-}
-
-/// The point of a tile object that sits on its position.
-fn anchor(alignment: ObjectAlignment, layout: Layout) -> Vec2 {
-    match alignment {
-        ObjectAlignment::TopLeft => vec2(0.0, 0.0),
-        ObjectAlignment::Top => vec2(0.5, 0.0),
-        ObjectAlignment::TopRight => vec2(1.0, 0.0),
-        ObjectAlignment::Left => vec2(0.0, 0.5),
-        ObjectAlignment::Center => vec2(0.5, 0.5),
-        ObjectAlignment::Right => vec2(1.0, 0.5),
-        ObjectAlignment::Bottom => vec2(0.5, 1.0),
-        ObjectAlignment::Unspecified if matches!(layout, Layout::Isometric(_)) => vec2(0.5, 1.0),
-        ObjectAlignment::Unspecified | ObjectAlignment::BottomLeft => vec2(0.0, 1.0),
-        ObjectAlignment::BottomRight => vec2(1.0, 1.0),
     }
 }
 
