@@ -57,7 +57,7 @@ fn main() -> koma::Result<()> {
         show("boost", &|gfx| {
             drop(gfx.sprite(&hero, here).boost(Color::BLACK.lerp(Color::GRAY, pulse)))
         });
-        show("greyscale", &|gfx| drop(gfx.sprite(&hero, here).grayscale(pulse)));
+        show("grayscale", &|gfx| drop(gfx.sprite(&hero, here).grayscale(pulse)));
         show("source, nearest", &|gfx| {
             gfx.sprite(&hero.filter(Filter::Nearest), here)
                 .source((30.0, 55.0, 28.0, 28.0))
