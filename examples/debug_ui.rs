@@ -2,7 +2,6 @@
 //! not reach the game. F1 hides the panels.
 
 use koma::gfx::Effect;
-use koma::particles::EmitterOptions;
 use koma::prelude::*;
 use koma_egui::{Gui, egui};
 

@@ -7,7 +7,6 @@ use std::sync::LazyLock;
 
 use koma::assets::{Atlas, Source};
 use koma::gfx::Effect;
-use koma::particles::EmitterOptions;
 use koma::prelude::*;
 
 static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").expect("PARSER is set"));

@@ -192,7 +192,7 @@ impl Scene {
                     .color(color);
             }
         }
-        let pulse = 0.8 + 0.2 * (k.time.real_elapsed().as_secs_f32() * 4.0).cos();
+        let pulse = 0.8 + 0.2 * (k.time.real_elapsed() * 4.0).cos();
         k.gfx.text(hint, (400.0, 416.0)).align(Align::Center).alpha(pulse);
     }
 }

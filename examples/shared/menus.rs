@@ -108,11 +108,11 @@ impl Menus {
         let (count, before) = (self.items().len(), self.selected);
         let step = usize::from(k.input.pressed_or_repeated(DOWN)) + count
             - usize::from(k.input.pressed_or_repeated(UP));
-        let hovered = (0..count).find(|&index| self.row(index).contains(k.input.mouse_position()));
-        let clicked = hovered.is_some() && k.input.pressed(Mouse::Left);
-        self.selected =
-            hovered.filter(|_| clicked || k.input.mouse_moved()).unwrap_or((before + step) % count);
-        let chosen = clicked || k.input.pressed(CHOOSE);
+        let row_at = |point| (0..count).find(|&index| self.row(index).contains(point));
+        let clicked = k.input.pressed_at(Mouse::Left).and_then(row_at);
+        let hovered = row_at(k.input.mouse_position()).filter(|_| k.input.mouse_moved());
+        self.selected = clicked.or(hovered).unwrap_or((before + step) % count);
+        let chosen = clicked.is_some() || k.input.pressed(CHOOSE);
         if chosen || self.selected != before {
             k.sfx.play(&self.blip).rate(if chosen { 1.5 } else { 1.0 });
         }

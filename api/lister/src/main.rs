@@ -15,8 +15,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for item in api.items() {
         let line = module_paths.replace_all(&item.to_string(), "$1").into_owned();
         // A trait's methods follow from the line that implements it.
-        let is_method = line.starts_with("pub fn ")
-            && line.split('(').next().is_some_and(|name| !name.contains("pub fn koma"));
+        let is_method = line.starts_with("pub fn ") && !line.starts_with("pub fn koma");
         if !is_method && !line.starts_with("pub type ") && !line.starts_with("pub const ") {
             in_trait_impl = line.starts_with("impl") && line.contains(" for ");
         }

@@ -4,8 +4,10 @@
 mod formats;
 mod sheet;
 mod sprite;
+mod timer;
 mod tween;
 
 pub use sheet::{Animation, Repeat, Sheet, SheetError, Slice};
 pub use sprite::AnimatedSprite;
+pub use timer::Timer;
 pub use tween::Tween;

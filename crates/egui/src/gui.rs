@@ -125,7 +125,7 @@ impl Gui {
             )),
             // Koma uploads the whole font texture when it changes, so this keeps it small.
             max_texture_side: Some(k.gfx.max_texture_size().min(4096) as usize),
-            time: Some(k.time.real_elapsed().as_secs_f64()),
+            time: Some(k.time.real_elapsed_exact().as_secs_f64()),
             events: self.translator.translate(&k.input, self.space, &mut self.clipboard),
             focused: k.window.is_focused(),
             ..Default::default()

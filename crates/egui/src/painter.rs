@@ -6,7 +6,6 @@ use egui::epaint::{ClippedPrimitive, ImageData, ImageDelta, Primitive};
 use egui::load::SizedTexture;
 use egui::{Color32, TextureFilter, TextureId, TextureWrapMode, TexturesDelta};
 use koma::gfx::{Mesh, Vertex};
-use koma::math::ivec2;
 use koma::prelude::*;
 
 /// The game's textures that the panels show in this frame, in the context's own storage.

@@ -233,6 +233,11 @@ impl Koma {
         self.progress.paused = paused;
     }
 
+    /// What [`set_paused`](Self::set_paused) last set.
+    pub fn is_paused(&self) -> bool {
+        self.progress.paused
+    }
+
     /// The pointer's place in the world that a camera shows.
     pub fn mouse_in_world(&self, camera: &Camera) -> Vec2 {
         camera.view(self.window.size()).to_world(self.input.mouse_position())

@@ -11,9 +11,11 @@ pub use koma_gfx::{
     VAlign, Wrap,
 };
 pub use koma_input::{Actions, Control, Input, Key, Mouse, Pad};
-pub use koma_math::{Circle, Color, Ease, Lerp, Random, Rect, Transform, Vec2, Vec3, vec2, vec3};
+pub use koma_math::{
+    Circle, Color, Ease, IVec2, Lerp, Random, Rect, Transform, Vec2, Vec3, ivec2, vec2, vec3,
+};
 #[cfg(feature = "particles")]
-pub use koma_particles::Emitter;
+pub use koma_particles::{Emitter, EmitterOptions};
 #[cfg(feature = "audio")]
 pub use koma_sfx::{Crossfade, Music, Sfx, Sound, Voice};
 #[cfg(feature = "tilemap")]

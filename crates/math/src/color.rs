@@ -121,6 +121,18 @@ impl Color {
         Self { a, ..self }
     }
 
+    /// The colour this share of the way to white, with the same alpha.
+    #[must_use]
+    pub fn lighten(self, share: f32) -> Self {
+        self.lerp(Self::WHITE.with_alpha(self.a), share)
+    }
+
+    /// The colour this share of the way to black, with the same alpha.
+    #[must_use]
+    pub fn darken(self, share: f32) -> Self {
+        self.lerp(Self::BLACK.with_alpha(self.a), share)
+    }
+
     /// The colour a fraction `t` of the way to `other`.
     #[inline]
     #[must_use]

@@ -55,12 +55,14 @@ impl Rect {
 
     /// The top-left corner.
     #[inline]
+    #[doc(alias("top_left", "position"))]
     pub fn min(self) -> Vec2 {
         vec2(self.x, self.y)
     }
 
     /// The bottom-right corner.
     #[inline]
+    #[doc(alias("bottom_right"))]
     pub fn max(self) -> Vec2 {
         self.min() + self.size()
     }
@@ -136,6 +138,7 @@ impl Rect {
 
     /// Moves every edge outward by `amount`, or inward if it is negative.
     #[must_use]
+    #[doc(alias("inflate", "expand"))]
     pub fn grow(self, amount: impl IntoSize) -> Self {
         let amount = amount.into_size();
         (self.min() - amount, self.size() + amount * 2.0).into()

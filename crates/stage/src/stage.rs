@@ -200,14 +200,18 @@ impl Stage {
             return;
         }
         let pointer = input.mouse_position();
-        let is_under = |object: &&Object| {
-            !matches!(object.look, Look::Background(_))
-                && object.hit_box().grow(1.0).contains(pointer)
-                && object.shape(Vec2::ZERO).overlaps(pointer)
+        let under = |point: Vec2| {
+            let is_under = |object: &&Object| {
+                !matches!(object.look, Look::Background(_))
+                    && object.hit_box().grow(1.0).contains(point)
+                    && object.shape(Vec2::ZERO).overlaps(point)
+            };
+            self.objects.iter().rfind(is_under).map(Object::id)
         };
-        self.hovered =
-            self.objects.iter().rfind(is_under).map(Object::id).filter(|_| input.is_mouse_inside());
-        self.clicked = self.hovered.filter(|_| input.pressed(Mouse::Left));
+        (self.hovered, self.clicked) = (
+            under(pointer).filter(|_| input.is_mouse_inside()),
+            input.pressed_at(Mouse::Left).and_then(under),
+        );
         self.held = self.clicked.or(self.held).filter(|_| input.down(Mouse::Left));
         self.updates += 1;
         self.objects.iter_mut().for_each(|object| object.previous = Some(object.position));

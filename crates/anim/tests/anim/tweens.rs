@@ -79,3 +79,15 @@ fn wild_times_neither_hang_nor_spoil_the_value() {
     }
     assert!(Tween::new(0.0_f32, 1.0).over(1e-30).forever().update(f32::INFINITY).is_finite());
 }
+
+#[test]
+fn a_timer_keeps_its_rate_at_any_frame_rate_and_shrugs_off_bad_steps() {
+    for frames_per_second in [3_u16, 60, 144] {
+        let mut timer = koma_anim::Timer::every(0.3);
+        assert_eq!([f32::NAN, -1.0, f32::INFINITY].map(|delta| timer.update(delta)), [0; 3]);
+        let count: u32 = (0..10 * frames_per_second)
+            .map(|_| timer.update(1.0 / f32::from(frames_per_second)))
+            .sum();
+        assert!(count == 33 && (timer.progress() - 1.0 / 3.0).abs() < 1e-3);
+    }
+}

@@ -168,6 +168,12 @@ impl TileGrid {
         self.kinds.get(self.cells[self.index(cell.into())?].checked_sub(1)? as usize)
     }
 
+    /// Whether a cell is within the grid.
+    pub fn contains(&self, cell: impl Into<IVec2>) -> bool {
+        let cell = cell.into();
+        cell.cmpge(IVec2::ZERO).all() && cell.as_uvec2().cmplt(self.size).all()
+    }
+
     /// The cell that a point is in, which may be outside the grid.
     pub fn cell_at(&self, point: impl Into<Vec2>) -> IVec2 {
         ((point.into().as_dvec2() - self.offset) / self.cell_size).floor().as_ivec2()

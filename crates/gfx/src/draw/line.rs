@@ -57,6 +57,7 @@ impl LineDraw<'_> {
 
     /// The width across the line.
     #[inline]
+    #[doc(alias("width"))]
     pub fn thickness(mut self, thickness: f32) -> Self {
         self.thickness = thickness;
         self

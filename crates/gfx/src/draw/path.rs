@@ -186,6 +186,7 @@ impl PathDraw<'_> {
     }
 
     /// The width across a polyline. On a polygon or path it is the same as `outline`.
+    #[doc(alias("width"))]
     pub fn thickness(mut self, thickness: f32) -> Self {
         self.thickness = Some(thickness);
         self

@@ -112,8 +112,7 @@ fn a_callers_pass_lands_between_komas_draws() {
 
 #[test]
 fn it_draws_on_a_callers_device_and_texture_within_the_lowest_limits() {
-    let instance =
-        wgpu::Instance::new(wgpu::InstanceDescriptor {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
         // Older validation layers reject the debugging information that wgpu would add to shaders.
         flags: wgpu::InstanceFlags::empty(),
         ..wgpu::InstanceDescriptor::new_without_display_handle_from_env()

@@ -13,6 +13,7 @@ pub(super) struct Edge {
     pub(super) button: Button,
     /// Seconds since the one before it.
     pub(super) gap: f32,
+    pointer: Vec2,
 }
 
 /// When a button last went down and came up.
@@ -31,6 +32,16 @@ impl Input {
     /// Whether the button went down since the last frame, even if it is already up again.
     pub fn pressed(&self, controls: impl Controls) -> bool {
         self.press_count(controls) > 0
+    }
+
+    /// Where the pointer was when the button first went down since the last frame. In a slow frame it
+    /// may have moved on since.
+    pub fn pressed_at(&self, controls: impl Controls) -> Option<Vec2> {
+        self.changes()
+            .pressed
+            .iter()
+            .find(|edge| covers(&controls, edge.button))
+            .map(|edge| edge.pointer)
     }
 
     /// How many times the button went down since the last frame.
@@ -170,7 +181,7 @@ impl Input {
     fn edge(&mut self, button: Button, time: fn(&mut History) -> &mut f64) -> Edge {
         let never = History { pressed: f64::NEG_INFINITY, released: f64::NEG_INFINITY };
         let before = std::mem::replace(time(self.history.entry(button).or_insert(never)), self.now);
-        Edge { button, gap: (self.now - before) as f32 }
+        Edge { button, gap: (self.now - before) as f32, pointer: self.mouse_position() }
     }
 }
 

@@ -125,7 +125,7 @@ impl Input {
                 });
                 self.record(|changes| changes.started_touches.push(id));
                 if count == 0 {
-                    self.first_finger(id);
+                    self.first_finger(id, position);
                 }
             }
         }
@@ -134,11 +134,13 @@ impl Input {
         }
     }
 
-    fn first_finger(&mut self, id: u64) {
-        self.go_down(Button::Touch);
+    fn first_finger(&mut self, id: u64, position: Vec2) {
         if !self.pointer.ignores_touch {
             // A finger lands rather than travels, so a drag must not start with a leap.
-            (self.pointer.mouse_finger, self.pointer.position) = (Some(id), None);
+            (self.pointer.mouse_finger, self.pointer.position) = (Some(id), Some(position));
+        }
+        self.go_down(Button::Touch);
+        if !self.pointer.ignores_touch {
             self.go_down(Mouse::Left.into());
         }
     }

@@ -65,3 +65,16 @@ fn the_first_finger_is_the_mouse_and_every_finger_is_listed() {
         input.down(Button::Touch) && !input.down(Mouse::Left) && input.mouse_position().x == 12.0
     );
 }
+
+#[test]
+fn a_click_or_a_tap_is_where_the_pointer_was_then() {
+    let mut input = Input::new();
+    input.move_mouse((10.0, 20.0));
+    input.tap(Mouse::Right);
+    input.send(Event::Touched(1, koma_math::vec2(3.0, 4.0)));
+    input.move_mouse((500.0, 500.0));
+    input.start_frame(0.0);
+    let places = [Mouse::Right, Mouse::Left, Mouse::Middle]
+        .map(|button| input.pressed_at(button).map(Into::into));
+    assert_eq!(places, [Some((10.0, 20.0)), Some((3.0, 4.0)), None]);
+}

@@ -93,8 +93,13 @@ impl Time {
         self.real_delta as f32
     }
 
-    /// Time since the first frame, whatever the pause, speed or cap.
-    pub fn real_elapsed(&self) -> Duration {
+    /// Seconds since the first frame, whatever the pause, speed or cap.
+    pub fn real_elapsed(&self) -> f32 {
+        self.real_elapsed as f32
+    }
+
+    /// The same, at full precision.
+    pub fn real_elapsed_exact(&self) -> Duration {
         Duration::try_from_secs_f64(self.real_elapsed).unwrap_or(Duration::MAX)
     }
 

@@ -173,7 +173,7 @@ fn run_steps_at_each_new_size_and_a_real_close_can_be_refused() {
         k.window.set_confirm_close(true);
         let (mut asked_to_resize, mut requests) = (false, 0);
         let result = k.run(|k| {
-            assert!(k.time.real_elapsed().as_secs() < 60, "gave up waiting");
+            assert!(k.time.real_elapsed_exact().as_secs() < 60, "gave up waiting");
             if k.time.frame() > 5 && !std::mem::replace(&mut asked_to_resize, true) {
                 display.xdotool(&format!(
                     "windowactivate --sync {0} windowsize {0} 240 180",

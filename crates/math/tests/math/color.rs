@@ -2,7 +2,7 @@ use koma_math::Color;
 
 #[test]
 fn every_byte_survives_the_round_trip() {
-    for byte in 0..=255 {
+    for byte in 0..=u8::MAX {
         let bytes = [byte, 255 - byte, byte / 2, byte];
         assert_eq!(Color::from(bytes).to_rgba8(), bytes);
     }
@@ -32,4 +32,21 @@ fn css_text_and_packed_numbers_round_trip() {
         ([1, 2, 3, 4], 0xff0000ff)
     );
     assert!("blurple".parse::<Color>().is_err());
+}
+
+#[test]
+fn lightening_and_darkening_keep_the_alpha() {
+    let color = Color::rgba(0.5, 0.0, 1.0, 0.25);
+    assert_eq!(
+        [color.lighten(0.5), color.darken(0.5)],
+        [Color::rgba(0.75, 0.5, 1.0, 0.25), Color::rgba(0.25, 0.0, 0.5, 0.25)]
+    );
+}
+
+#[test]
+fn every_byte_survives_in_every_channel() {
+    for byte in 0..=u8::MAX {
+        let bytes = [byte, !byte, byte.wrapping_mul(7), byte.wrapping_add(99)];
+        assert_eq!(Color::from(bytes).to_rgba8(), bytes);
+    }
 }

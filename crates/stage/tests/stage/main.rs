@@ -80,6 +80,7 @@ fn contact_is_by_true_trimmed_shapes_and_a_removed_handle_is_harmless() {
 fn the_pointer_hovers_clicks_and_drags_the_front_object() {
     let (mut stage, mut input) = (Stage::new(), Input::new());
     let [_, front] = [(); 2].map(|()| stage.rect((0.0, 0.0, 20.0, 20.0)).draggable(true).id());
+    input.move_mouse((5.0, 5.0));
     input.press(Mouse::Left);
     let seen = [5.0, 90.0].map(|x| {
         input.move_mouse((x, 5.0));
