@@ -7,9 +7,10 @@ RUN_PACKAGES=(mesa-vulkan-drivers libvulkan1 libxkbcommon-x11-0 libxcursor1 libx
 # A display with a window manager and real input, and the GL backend.
 DISPLAY_PACKAGES=(libegl1 libgl1-mesa-dri libgles2 xvfb xauth openbox xdotool x11-utils x11-xkb-utils procps)
 # For the tests: HarfBuzz and fonts; a sound server and an encoder; Tiled's own renderer; a clipboard;
-# Vulkan's validation layer.
+# Vulkan's validation layer; a session bus and the screen saver's timer.
 TEST_PACKAGES=("${DISPLAY_PACKAGES[@]}" libharfbuzz-bin fonts-dejavu-core fonts-lohit-deva fonts-noto-color-emoji
-    pulseaudio pulseaudio-utils libasound2-plugins sox libsox-fmt-mp3 tiled xclip vulkan-validationlayers)
+    pulseaudio pulseaudio-utils libasound2-plugins sox libsox-fmt-mp3 tiled xclip vulkan-validationlayers
+    dbus-daemon dbus-bin xprintidle)
 # To stand in for other platforms: a Wayland compositor, a cross toolchain, and Wine.
 PLATFORM_PACKAGES=(imagemagick pulseaudio libasound2-plugins weston rustc-web cargo-web rust-web-src
     gcc-mingw-w64-x86-64 wine wine64)

@@ -8,17 +8,27 @@ fn koma_texel(local: vec2f) -> vec4f {
     var texel = vec4f(1.0);
     let flags = koma_flags;
     let inside = clamp(local, vec2f(0.5), max(koma_in.bounds.zw - 0.5, vec2f(0.5)));
+    var is_paged = false;
 #if PAGED
-    // A page serves both filters through one linear sampler.
-    let place = koma_in.bounds.xy + select(inside, floor(inside) + 0.5, (flags & KOMA_NEAREST) != 0u);
-    let page = i32(koma_in.local.w) & 255;
-    texel = textureSampleLevel(koma_pages, koma_sampler, place / KOMA_PAGE_SIZE, page, 0.0);
+    is_paged = true;
+#if LONE
+    // A batch has one or the other. With a lone texture, the array is a blank of one texel.
+    is_paged = textureDimensions(koma_pages).x > 1u;
+#endif
+    if is_paged {
+        // A page serves both filters through one linear sampler.
+        let place = koma_in.bounds.xy + select(inside, floor(inside) + 0.5, (flags & KOMA_NEAREST) != 0u);
+        let page = i32(koma_in.local.w) & 255;
+        texel = textureSampleLevel(koma_pages, koma_sampler, place / KOMA_PAGE_SIZE, page, 0.0);
+    }
 #endif
 #if LONE
-    let wraps = (vec2u(flags) & vec2u(KOMA_WRAP_X, KOMA_WRAP_Y)) != vec2u(0u);
-    let uv = (koma_in.bounds.xy + select(inside, local, wraps)) / vec2f(textureDimensions(koma_lone));
-    texel = textureSampleLevel(koma_lone, koma_sampler, uv, koma_mip_level);
-    texel = select(texel, texel.rrra, (flags & KOMA_GREY) != 0u);
+    if !is_paged {
+        let wraps = (vec2u(flags) & vec2u(KOMA_WRAP_X, KOMA_WRAP_Y)) != vec2u(0u);
+        let uv = (koma_in.bounds.xy + select(inside, local, wraps)) / vec2f(textureDimensions(koma_lone));
+        texel = textureSampleLevel(koma_lone, koma_sampler, uv, koma_mip_level);
+        texel = select(texel, texel.rrra, (flags & KOMA_GREY) != 0u);
+    }
 #endif
 #if SHAPES
     texel = select(vec4f(1.0), texel, (flags & KOMA_KIND) == KOMA_SPRITE);

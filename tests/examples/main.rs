@@ -11,6 +11,8 @@ mod launching;
 #[path = "../../examples/shared/menus.rs"]
 mod menus;
 mod platformer;
+#[cfg(target_os = "linux")]
+mod report;
 mod swarm;
 
 use std::process::Command;

@@ -56,19 +56,24 @@ pub(crate) fn run(environment: &[(&str, &str)], test: impl FnOnce(&Display)) {
     );
     until("the window manager to start", || ready.exists());
 
-    let output = Command::new(std::env::current_exe().unwrap())
-        .args(["--exact", std::thread::current().name().unwrap()])
-        .env(FOLDER, folder.path())
-        .env("DISPLAY", display)
-        .env("WINIT_X11_SCALE_FACTOR", "1")
-        .env_remove("WAYLAND_DISPLAY")
-        .envs(environment.iter().copied())
-        .output()
-        .unwrap();
+    pass_again(|copy| {
+        copy.env(FOLDER, folder.path())
+            .env("DISPLAY", display)
+            .env("WINIT_X11_SCALE_FACTOR", "1")
+            .env_remove("WAYLAND_DISPLAY")
+            .envs(environment.iter().copied())
+    });
+}
+
+/// Runs the calling test in another process, where it must pass with no panic on the way.
+pub(crate) fn pass_again(prepare: impl FnOnce(&mut Command) -> &mut Command) {
+    let mut copy = Command::new(std::env::current_exe().unwrap());
+    copy.args(["--nocapture", "--exact", std::thread::current().name().unwrap()]);
+    let output = prepare(&mut copy).output().unwrap();
     let [stdout, stderr] =
         [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
     assert!(
-        output.status.success() && stdout.contains(" 1 passed"),
+        output.status.success() && stdout.contains(" 1 passed") && !stderr.contains("panicked"),
         "{}\n{stdout}{stderr}",
         output.status
     );

@@ -98,7 +98,7 @@ impl Gfx {
     /// Makes a transparent canvas.
     ///
     /// # Errors
-    /// If a side is zero or past the GPU's limit.
+    /// If a side is zero or past the GPU's limit, or the GPU has no memory for it.
     pub fn canvas(&self, width: u32, height: u32) -> Result<Canvas, GfxError> {
         self.canvas_with(width, height, CanvasOptions::new())
     }
@@ -106,7 +106,7 @@ impl Gfx {
     /// Makes a canvas with chosen settings.
     ///
     /// # Errors
-    /// If a side is zero or past the GPU's limit.
+    /// If a side is zero or past the GPU's limit, or the GPU has no memory for it.
     pub fn canvas_with(
         &self,
         width: u32,
@@ -117,7 +117,8 @@ impl Gfx {
         self.gpu.check_size(size, || "a canvas".to_owned())?;
         let CanvasOptions { channels, msaa: samples, filter } = options;
         let spec = TargetSpec { size, logical_size: size.as_vec2(), channels, samples };
-        Ok(Canvas::of(Target::new(&self.gpu, spec), filter))
+        let what = format_args!("a canvas of {width}x{height} pixels");
+        Ok(Canvas::of(self.gpu.allocate(what, || Target::new(&self.gpu, spec))?, filter))
     }
 
     /// Makes a transparent canvas with the screen's size and pixel density, so that a scene drawn
@@ -145,7 +146,6 @@ impl Gfx {
         if !self.gpu.made(&canvas.target.owner) {
             return Err(GfxError::OtherDevice("canvas"));
         }
-        self.flush();
-        canvas.target.read(&self.gpu)
+        self.read(&canvas.target)
     }
 }

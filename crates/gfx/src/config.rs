@@ -20,12 +20,13 @@ pub struct GfxConfig {
     pub(crate) software: bool,
     pub(crate) low_power: bool,
     pub(crate) msaa: u32,
+    pub(crate) prebuild: Option<bool>,
 }
 
 impl GfxConfig {
     /// The fastest GPU on the platform's best backend, with no multisampling.
     pub fn new() -> Self {
-        Self { backend: None, software: false, low_power: false, msaa: 1 }
+        Self { backend: None, software: false, low_power: false, msaa: 1, prebuild: None }
     }
 
     /// The backend to try first; the others follow if it fails. The `WGPU_BACKEND` variable
@@ -48,6 +49,13 @@ impl GfxConfig {
     /// without it; it smooths the edges of meshes and of rotated opaque sprites.
     pub fn msaa(self, samples: u32) -> Self {
         Self { msaa: samples, ..self }
+    }
+
+    /// With `true`, the default on a real GPU, a few pipelines that serve all ordinary drawing are
+    /// made at the start, so that none pauses the game later. With `false`, the default in software,
+    /// each mix of draws gets a leaner one when it is first met.
+    pub fn prebuild_pipelines(self, prebuild: bool) -> Self {
+        Self { prebuild: Some(prebuild), ..self }
     }
 }
 

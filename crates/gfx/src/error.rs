@@ -22,7 +22,18 @@ pub enum GfxError {
     /// The GPU was reset or removed. Nothing more can be drawn, but the game's data is intact.
     #[error("the graphics device was lost ({0}); save and start the game again")]
     DeviceLost(String),
-    /// The GPU refused a command or ran out of memory.
+    /// The GPU has no room for something. What it already holds is intact, so a game may drop some of
+    /// that and go on.
+    #[error(
+        "the GPU has no memory left for {what}; close other programs, or use fewer or smaller \
+         textures and canvases"
+    )]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// What was being made.
+        what: String,
+    },
+    /// The GPU refused a command.
     #[error("the GPU reported an error: {0}")]
     Gpu(String),
     /// A texture or canvas is empty, or larger than the GPU allows.

@@ -55,6 +55,13 @@ pub struct Gfx {
     last_frame: Stats,
 }
 
+#[derive(Clone, Copy)]
+enum Submission<'a> {
+    /// More may be drawn in this frame.
+    Partial,
+    Last(Option<&'a Output<'a>>),
+}
+
 impl Gfx {
     /// A renderer with no window, on the best GPU or else in software.
     ///
@@ -69,10 +76,9 @@ impl Gfx {
     /// # Errors
     /// If there is no adapter, or a side is zero or past the GPU's limit.
     pub fn with_config(width: u32, height: u32, config: &GfxConfig) -> Result<Self, GfxError> {
-        let gpu::Opened { adapter, device, queue, screen_format, .. } = gpu::open(config, None)?;
-        let gpu = Gpu::new(adapter, device, queue);
-        gpu.catch_faults();
-        Self::on(gpu, uvec2(width, height), screen_format, config)
+        gpu::open(config, None, |opened| {
+            Self::on(opened.gpu, uvec2(width, height), opened.screen_format, config)
+        })
     }
 
     pub(crate) fn on(
@@ -83,11 +89,9 @@ impl Gfx {
     ) -> Result<Self, GfxError> {
         gpu.check_size(size, || "the screen".to_owned())?;
         let (channels, samples) = (Channels::Rgba, config.msaa);
-        let screen = Target::with_format(
-            &gpu,
-            TargetSpec { size, logical_size: size.as_vec2(), channels, samples },
-            format,
-        );
+        let spec = TargetSpec { size, logical_size: size.as_vec2(), channels, samples };
+        let screen = gpu.allocate("the screen", || Target::with_format(&gpu, spec, format))?;
+        let prebuilds = config.prebuild.unwrap_or(!gpu::is_software(&gpu.adapter));
         let checker = |x, y| if (x / 8 + y / 8) % 2 == 0 { Color::MAGENTA } else { Color::BLACK };
         let pages = Pages::new(&gpu);
         let mut gfx = Self {
@@ -98,7 +102,7 @@ impl Gfx {
             screen,
             images: Images::default(),
             preloads: VecDeque::new(),
-            renderer: Renderer::new(&gpu, &pages),
+            renderer: Renderer::new(&gpu, &pages, prebuilds),
             pages,
             text: TextState::default(),
             post_canvases: PostCanvases::default(),
@@ -112,9 +116,12 @@ impl Gfx {
             error: None,
             last_frame: Stats::default(),
         };
+        if prebuilds {
+            gfx.renderer.prebuild(&gfx.gpu, &gfx.screen)?;
+        }
         gfx.blank_screen();
         gfx.renderer.stats = Stats::default();
-        Ok(gfx)
+        gfx.gpu.take_fault().map(|()| gfx)
     }
 
     fn blank_screen(&mut self) {
@@ -142,7 +149,7 @@ impl Gfx {
     /// It is black after a change. `Koma` calls this for you.
     ///
     /// # Errors
-    /// If a side is zero or past the GPU's limit.
+    /// If a side is zero or past the GPU's limit, or the GPU has no memory for it.
     pub fn resize(
         &mut self,
         pixel_size: impl Into<UVec2>,
@@ -155,7 +162,8 @@ impl Gfx {
         }
         let spec = TargetSpec { size: pixel_size, logical_size: size, ..self.screen.spec() };
         if spec != self.screen.spec() && !self.refuse_in_batch("a resize") {
-            self.screen = Target::with_format(&self.gpu, spec, self.screen.texture.format());
+            let create = || Target::with_format(&self.gpu, spec, self.screen.texture.format());
+            self.screen = self.gpu.allocate("the screen", create)?;
             self.scopes.replace_screen(&self.screen);
             self.blank_screen();
         }
@@ -225,8 +233,8 @@ impl Gfx {
             return Ok(());
         }
         self.run_preloads();
-        self.submit(output);
-        self.last_frame = self.renderer.end_frame();
+        self.submit(Submission::Last(output));
+        self.last_frame = self.renderer.end_frame(&self.pages);
         self.post_canvases.end_frame();
         self.text.end_frame();
         self.images.end_frame();
@@ -238,16 +246,18 @@ impl Gfx {
     /// Sends what is recorded so far. Layers do not sort across this point.
     pub(crate) fn flush(&mut self) {
         if !self.refuse_in_batch("a read of pixels or a raw pass") {
-            self.submit(None);
+            self.submit(Submission::Partial);
         }
     }
 
-    fn submit(&mut self, output: Option<&Output<'_>>) {
+    fn submit(&mut self, submission: Submission<'_>) {
+        self.text.glyphs.take_failure().into_iter().for_each(|error| self.fail(error));
         if !self.gpu.is_lost() {
-            match self.renderer.encode(&self.gpu, &mut self.frame, &self.pages, &mut self.warnings)
-            {
+            let Self { gpu, frame, pages, warnings, .. } = self;
+            let is_last = matches!(submission, Submission::Last(_));
+            match self.renderer.encode(gpu, frame, pages, is_last, warnings) {
                 Ok(mut encoder) => {
-                    if let Some(output) = output {
+                    if let Submission::Last(Some(output)) = submission {
                         let presenter =
                             self.presenter.get_or_insert_with(|| Presenter::new(&self.gpu));
                         presenter.encode(&self.gpu, &mut encoder, &self.screen, output);
@@ -264,10 +274,17 @@ impl Gfx {
     /// so it is too slow to call every frame.
     ///
     /// # Errors
-    /// If the device is lost.
+    /// If the device is lost or out of memory.
     pub fn screenshot(&mut self) -> Result<Image, GfxError> {
+        self.read(&self.screen.clone())
+    }
+
+    pub(crate) fn read(&mut self, target: &Target) -> Result<Image, GfxError> {
         self.flush();
-        self.screen.read(&self.gpu)
+        // Draws that found no room were not made, so the pixels would be wrong.
+        let unmade = self.error.take_if(|error| matches!(error, GfxError::OutOfMemory { .. }));
+        let image = target.read(&self.gpu)?;
+        unmade.map_or(Ok(image), Err)
     }
 
     /// What the last finished frame cost, and what is on the GPU now.
@@ -276,6 +293,7 @@ impl Gfx {
         Stats {
             textures: self.images.count() + other_canvases,
             pages: self.pages.count(),
+            pipelines: self.renderer.pipelines_made(),
             pending_uploads: self.preloads.len() as u32,
             glyphs: self.text.glyphs.count(),
             glyph_bytes: self.text.glyphs.bytes(),

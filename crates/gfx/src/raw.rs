@@ -31,7 +31,8 @@ pub trait WindowHandle: HasWindowHandle + HasDisplayHandle + Debug + Send + Sync
 
 impl<T: HasWindowHandle + HasDisplayHandle + Debug + Send + Sync> WindowHandle for T {}
 
-/// A renderer on a GPU that can draw to `window`, and the instance to make its surface with.
+/// A renderer on a GPU that can draw to `window`, and the instance to make its surface with. Each
+/// GPU is tried with a swapchain of this size, so the window must not have one yet.
 ///
 /// # Errors
 /// If no backend works, or a side is zero or past the GPU's limit.
@@ -41,11 +42,10 @@ pub fn for_window(
     height: u32,
     config: &GfxConfig,
 ) -> Result<(Gfx, wgpu::Instance), GfxError> {
-    let Opened { instance, adapter, device, queue, screen_format } =
-        gpu::open(config, Some(&window))?;
-    let gpu = Gpu::new(adapter, device, queue);
-    gpu.catch_faults();
-    Ok((Gfx::on(gpu, uvec2(width, height), screen_format, config)?, instance))
+    let size = uvec2(width, height);
+    gpu::open(config, Some((&window, size)), |Opened { instance, gpu, screen_format }| {
+        Ok((Gfx::on(gpu, size, screen_format, config)?, instance))
+    })
 }
 
 /// A renderer on your own device, which needs no features and only WebGL2's limits. The device's

@@ -16,6 +16,9 @@ pub struct Stats {
     pub textures: u32,
     /// Textures that are queued to go to the GPU. A loading screen can wait for none.
     pub pending_uploads: u32,
+    /// Pipelines made for drawing since the start. Each costs a pause, so in play it should not grow:
+    /// see [`Gfx::warm_up`](crate::Gfx::warm_up).
+    pub pipelines: u32,
     /// Shared pages that small textures and glyphs are packed into.
     pub pages: u32,
     /// Glyphs in the pages.

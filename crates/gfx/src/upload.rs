@@ -1,11 +1,11 @@
-//! Getting textures to the GPU without stalling a frame.
+//! Getting textures and pipelines to the GPU without stalling a frame.
 
 use std::time::Duration;
 
 use koma_assets::{Asset, LoadState};
 
 use crate::gpu::Need;
-use crate::{Gfx, GfxError, Texture};
+use crate::{DrawState, Gfx, GfxError, Texture};
 
 impl Gfx {
     /// Sends a texture to the GPU now, waiting for it to load, so that its first draw is cheap and
@@ -28,6 +28,29 @@ impl Gfx {
     /// `None` is no limit. `Koma` sets 1 ms, and no limit when headless.
     pub fn set_upload_budget(&mut self, seconds: Option<f32>) {
         self.images.budget = seconds.and_then(|seconds| Duration::try_from_secs_f32(seconds).ok());
+    }
+
+    /// Makes the pipelines for drawing in a state now, so that its first use does not pause the game.
+    /// It draws nothing, and waits for an effect to load. An effect is readied for
+    /// [`post_process`](Self::post_process) too.
+    ///
+    /// ```
+    /// # use koma_gfx::{Blend, Effect, Gfx, Stencil};
+    /// # use koma_math::Color;
+    /// # let mut gfx = Gfx::new(64, 64)?;
+    /// let glow = Effect::outline(Color::GOLD);
+    /// gfx.warm_up(&glow);
+    /// gfx.warm_up((&glow, Blend::Add));
+    /// gfx.warm_up(Stencil::equal(1));
+    /// # Ok::<(), koma_gfx::GfxError>(())
+    /// ```
+    pub fn warm_up(&mut self, state: impl DrawState) {
+        self.with(state, |gfx| {
+            let setup = gfx.scopes.setup();
+            let program = setup.effect.as_ref().and_then(|effect| effect.wait().ok()?.program());
+            let state = (gfx.scopes.local.blend, setup.raster);
+            gfx.renderer.warm_up(&gfx.gpu, &setup.targets, state, program.as_ref());
+        });
     }
 
     pub(crate) fn run_preloads(&mut self) {

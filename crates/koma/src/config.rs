@@ -78,7 +78,8 @@ impl Config {
         }
     }
 
-    /// The window's size in logical pixels.
+    /// The window's size in logical pixels. One that would not fit the screen opens smaller, in the
+    /// same shape; a fixed [`resolution`](Self::resolution) keeps the game's own size.
     pub fn size(self, width: u32, height: u32) -> Self {
         Self { size: uvec2(width, height), ..self }
     }
@@ -199,8 +200,8 @@ impl Config {
         Self { strict, ..self }
     }
 
-    /// With `true`, Koma installs no logger. Otherwise it installs one that prints warnings to
-    /// stderr, unless the game has installed its own first.
+    /// With `true`, Koma installs no logger, and keeps no log file for want of a console. Otherwise it
+    /// installs one that prints warnings to stderr, unless the game has installed its own first.
     pub fn quiet(self, quiet: bool) -> Self {
         Self { quiet, ..self }
     }

@@ -17,9 +17,15 @@ pub(crate) struct Environment {
     pub(crate) gif: Option<PathBuf>,
     pub(crate) record: Option<PathBuf>,
     pub(crate) replay: Option<PathBuf>,
+    pub(crate) prebuild: Option<bool>,
 }
 
 impl Environment {
+    /// Read apart from the others, so that a bad value among them can be logged.
+    pub(crate) fn log_file() -> Result<Option<PathBuf>> {
+        parsed("KOMA_LOG", "a file name", |text| Some(text.into()))
+    }
+
     pub(crate) fn read() -> Result<Self> {
         let switch = |text: &str| match text.to_ascii_lowercase().as_str() {
             "1" | "true" | "yes" | "on" => Some(true),
@@ -33,6 +39,7 @@ impl Environment {
             gif: file("KOMA_GIF", "gif", "a file name that ends in .gif")?,
             record: parsed("KOMA_RECORD", "a file name", |text| Some(text.into()))?,
             replay: parsed("KOMA_REPLAY", "a file name", |text| Some(text.into()))?,
+            prebuild: parsed("KOMA_PREBUILD", "1 or 0", switch)?,
             audio_out: match cfg!(feature = "audio") {
                 true => file("KOMA_AUDIO_OUT", "wav", "a file name that ends in .wav")?,
                 false => {

@@ -13,6 +13,15 @@ pub enum Error {
     /// There is no display, or it refused the window.
     #[error("no window could be opened: {0}. To run without one, set KOMA_HEADLESS=1")]
     Window(String),
+    /// For some seconds the driver has refused every frame of a window that should be visible.
+    #[error("nothing can be shown in the window: {cause}. {remedy}")]
+    #[non_exhaustive]
+    NotShown {
+        /// The adapter, and what it does.
+        cause: String,
+        /// What the player can try.
+        remedy: String,
+    },
     /// One of the `KOMA_` variables has a value that makes no sense.
     #[error("{name} is \"{value}\", but it must be {expected}")]
     #[non_exhaustive]

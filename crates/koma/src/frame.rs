@@ -99,9 +99,18 @@ impl Koma {
     /// Ends the frame: draws it, shows it, and waits for the display or the frame cap.
     ///
     /// # Errors
-    /// If the GPU was lost, a draw call was misused, or no frame was started. The game's own data
-    /// is untouched, so it can save before it returns.
+    /// If the GPU was lost or ran out of memory, the window has refused every frame for some seconds,
+    /// a draw call was misused, or no frame was started. The game's own data is untouched, so it can
+    /// save before it returns.
     pub fn end_frame(&mut self) -> Result<()> {
+        let ended = self.finish_frame().inspect_err(crate::report::note_error);
+        if self.time.frame().is_multiple_of(60) {
+            self.update_log_file();
+        }
+        ended
+    }
+
+    fn finish_frame(&mut self) -> Result<()> {
         if !std::mem::take(&mut self.progress.in_frame) {
             return Err(Error::NoFrame);
         }
@@ -133,18 +142,11 @@ impl Koma {
 
     /// Under `Config::strict`, a warning that has not been returned yet.
     fn next_warning(&mut self) -> Option<Error> {
-        let lists = [
-            self.assets.warnings(),
-            self.gfx.warnings(),
-            #[cfg(feature = "audio")]
-            self.sfx.warnings(),
-        ];
-        lists.into_iter().zip(self.progress.warnings_returned.as_mut()?).find_map(
-            |(list, returned)| {
-                let warning = list.get(*returned)?;
-                *returned += 1;
-                Some(Error::Warning(warning.clone()))
-            },
-        )
+        let mut returned = self.progress.warnings_returned?;
+        let warning = self.warning_lists().into_iter().zip(&mut returned).find_map(
+            |((_, list), returned)| list.get(*returned).inspect(|_| *returned += 1).cloned(),
+        );
+        self.progress.warnings_returned = Some(returned);
+        warning.map(Error::Warning)
     }
 }

@@ -9,7 +9,8 @@ use crate::capture::Capture;
 use crate::environment::Environment;
 use crate::platform::Desktop;
 use crate::recording::{Recorder, Replay, Start};
-use crate::{Config, Result, Saves, Time, Window, logger};
+use crate::report::{self, LogFile};
+use crate::{Config, Result, Saves, Time, Window};
 
 /// A running game's managers, and its loop.
 ///
@@ -49,6 +50,7 @@ pub struct Koma {
     pub random: Random,
     pub(crate) progress: Progress,
     pub(crate) capture: Capture,
+    pub(crate) log_file: LogFile,
     pub(crate) recorder: Option<Recorder>,
     pub(crate) replay: Option<Replay>,
     /// Last, so that the event loop outlives everything made from it.
@@ -81,11 +83,22 @@ impl Koma {
     /// a `KOMA_` variable has a bad value, or a recording cannot be read or made.
     /// A missing sound device is only a warning.
     pub fn new(config: Config) -> Result<Self> {
-        if !config.quiet {
-            logger::install_unless_taken();
+        let (environment, log_path) = match config.environment {
+            true => (Environment::read(), Environment::log_file()?),
+            false => (Ok(Environment::default()), None),
+        };
+        let headless = config.headless || environment.as_ref().is_ok_and(|asked| asked.headless);
+        let log_file = LogFile::start(&config, log_path.as_deref(), headless)?;
+        environment
+            .and_then(|environment| Self::open(config, &environment, log_file.clone()))
+            .inspect(Self::update_log_file)
+            .inspect_err(|error| log_file.fail_to_start(error))
+    }
+
+    fn open(mut config: Config, environment: &Environment, log_file: LogFile) -> Result<Self> {
+        if let Some(prebuild) = environment.prebuild {
+            config.gfx = config.gfx.prebuild_pipelines(prebuild);
         }
-        let environment =
-            if config.environment { Environment::read()? } else { Environment::default() };
         let headless = config.headless || environment.headless;
         let replay = environment
             .replay
@@ -136,12 +149,12 @@ impl Koma {
             time: Time::new((headless && replay.is_none()).then_some(1.0 / 60.0)),
             window,
             random: Random::new(seed),
-            capture: Capture::new(&environment)?,
+            capture: Capture::new(environment)?,
+            log_file,
             recorder,
             replay,
             progress: Progress {
                 frames_left: environment.frames,
-
                 pause_when_unfocused: config.pause_when_unfocused,
                 warnings_returned: config.strict.then_some([0; 3]),
                 ..Progress::default()
@@ -152,7 +165,7 @@ impl Koma {
 
     /// Runs `frame` between the start and end of every frame, until the game closes.
     ///
-    /// Unlike a `start_frame` loop, it keeps drawing while the player resizes the window on Windows
+    /// Unlike a `start_frame` loop, it keeps drawing while the player drags or resizes the window on Windows
     /// and macOS. The closure, and whatever it owns, is dropped before this returns.
     ///
     /// ```no_run
@@ -188,7 +201,7 @@ impl Koma {
             if !self.start_frame() {
                 break;
             }
-            frame(self)?;
+            frame(self).inspect_err(report::note_error)?;
             if self.progress.in_frame {
                 self.end_frame()?;
             }
@@ -271,5 +284,6 @@ impl Drop for Koma {
         if let Err(error) = self.capture.finish(&mut self.gfx) {
             log::error!(target: "koma", "{error}");
         }
+        self.update_log_file();
     }
 }

@@ -27,12 +27,12 @@ mod environment;
 mod error;
 mod frame;
 mod koma;
-mod logger;
 mod overlay;
 mod platform;
 pub mod prelude;
 pub mod raw;
 mod recording;
+mod report;
 mod saves;
 #[cfg(feature = "stage")]
 mod staging;

@@ -94,7 +94,7 @@ impl Keeper {
             cpal::default_host().default_output_device().ok_or("there is no sound device")?;
         let unusable =
             |error: &dyn std::fmt::Display| format!("no sound device can be opened ({error})");
-        let rate = device.default_output_config().map_err(|error| unusable(&error))?.sample_rate();
+        let usual = device.default_output_config().map_err(|error| unusable(&error))?;
         let (id, name) = (
             device.id().ok(),
             device.description().map(|about| about.name().to_owned()).unwrap_or_default(),
@@ -110,11 +110,21 @@ impl Keeper {
                 flag.store(true, Ordering::Relaxed);
             }
         };
-        let frames = ((self.buffer_seconds * rate as f32).round() as u32).next_multiple_of(32);
-        let builder = DeviceSinkBuilder::from_device(device).map_err(|error| unusable(&error))?;
-        let builder =
-            builder.with_buffer_size(cpal::BufferSize::Fixed(frames)).with_error_callback(on_error);
-        let mut sink = builder.open_sink_or_fallback().map_err(|error| unusable(&error))?;
+        let mut frames = ((self.buffer_seconds * usual.sample_rate() as f32).round() as u32)
+            .next_multiple_of(32);
+        if let cpal::SupportedBufferSize::Range { min, max } = *usual.buffer_size() {
+            frames = frames.min(max).max(min);
+        }
+        // rodio's own fallback tries other rates, and on macOS would change that of every program. So
+        // the device's own size of buffer comes before it.
+        let open = |size| {
+            let builder = DeviceSinkBuilder::from_device(device.clone())?;
+            Ok(builder.with_buffer_size(size).with_error_callback(on_error.clone()))
+        };
+        let mut sink = (open(cpal::BufferSize::Fixed(frames))
+            .and_then(DeviceSinkBuilder::open_stream))
+        .or_else(|_| open(cpal::BufferSize::Default)?.open_sink_or_fallback())
+        .map_err(|error: rodio::DeviceSinkError| unusable(&error))?;
         sink.log_on_drop(false);
         sink.mixer().add(Feed::new(
             self.mixer.clone(),

@@ -1,12 +1,13 @@
-use std::collections::VecDeque;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::time::{Duration, Instant};
 
 use koma_math::UVec2;
 
+use super::faults::Faults;
 use crate::{Filter, GfxError, Wrap};
 
-const MAX_IN_FLIGHT: usize = 8;
+const MAX_IN_FLIGHT: u32 = 8;
 
 /// Shared by a device and its resources, to tell whose they are and to count them.
 #[derive(Debug, Default)]
@@ -26,12 +27,6 @@ impl Drop for Charge {
     fn drop(&mut self) {
         self.owner.bytes.fetch_sub(self.bytes, Ordering::Relaxed);
     }
-}
-
-#[derive(Debug, Default)]
-struct Faults {
-    lost: OnceLock<String>,
-    first_error: Mutex<Option<String>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,7 +49,8 @@ pub(crate) struct Gpu {
     pub(crate) limits: wgpu::Limits,
     pub(crate) owner: Arc<Owner>,
     faults: Arc<Faults>,
-    in_flight: VecDeque<wgpu::SubmissionIndex>,
+    /// Counted submissions that the GPU has not finished.
+    in_flight: Arc<AtomicU32>,
 }
 
 impl Gpu {
@@ -67,58 +63,71 @@ impl Gpu {
             limits,
             owner: Arc::default(),
             faults: Arc::default(),
-            in_flight: VecDeque::new(),
+            in_flight: Arc::default(),
         }
     }
 
     /// Turns wgpu's panics into errors. A caller's own device keeps the caller's handlers.
     pub(crate) fn catch_faults(&self) {
-        let faults = self.faults.clone();
-        self.device.set_device_lost_callback(move |reason, message| {
-            faults.lost.get_or_init(|| format!("{reason:?} {message}").trim().to_owned());
-        });
-        let faults = self.faults.clone();
-        self.device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            if let Ok(mut first) = faults.first_error.lock() {
-                first.get_or_insert_with(|| error.to_string());
-            }
-        }));
+        self.faults.listen_to(&self.device);
     }
 
     pub(crate) fn is_lost(&self) -> bool {
-        self.faults.lost.get().is_some()
+        self.faults.is_lost()
     }
 
     pub(crate) fn take_fault(&self) -> Result<(), GfxError> {
-        // wgpu reports a destroyed device only when it is polled.
-        let _ = self.device.poll(wgpu::PollType::Poll);
-        let error = self.faults.first_error.lock().ok().and_then(|mut first| first.take());
-        if error.is_some() {
-            self.wait();
-        }
-        match (self.faults.lost.get(), error) {
-            (Some(reason), _) => Err(GfxError::DeviceLost(reason.clone())),
-            (None, Some(error)) => Err(GfxError::Gpu(error)),
-            (None, None) => Ok(()),
-        }
+        self.faults.take()
     }
 
-    /// Blocks until all submitted work is done. A failure shows up in `take_fault`.
-    pub(crate) fn wait(&self) {
-        let _ = self.device.poll(wgpu::PollType::wait_indefinitely());
+    /// Lets wgpu notice finished work, and returns whether the device still lives.
+    ///
+    /// `Device::poll` panics when it is the first to meet a lost device. An empty submission does
+    /// the same upkeep and reports the loss.
+    fn poll(&self) -> bool {
+        if !self.is_lost() && self.queue.submit([]).is_none() {
+            self.faults.lose("");
+        }
+        !self.is_lost()
+    }
+
+    /// Blocks until `done`, which one of wgpu's callbacks must bring about, or the device is lost.
+    pub(super) fn wait_until(&self, done: impl Fn() -> bool) {
+        let started = Instant::now();
+        while !done() && self.poll() && !done() {
+            // In proportion, so that a short wait is not overslept and a long one is cheap.
+            let (shortest, longest) = (Duration::from_micros(20), Duration::from_millis(2));
+            std::thread::sleep((started.elapsed() / 8).clamp(shortest, longest));
+        }
     }
 
     /// Submits, then waits for old work. A window's queue already holds the game back; with no
     /// window nothing else would stop frames, and their memory, from piling up.
-    pub(crate) fn submit_throttled(&mut self, encoder: wgpu::CommandEncoder) {
-        match self.queue.submit([encoder.finish()]) {
-            Some(submission) => self.in_flight.push_back(submission),
-            // wgpu says that the device is lost only once its earlier work has drained.
-            None => self.wait(),
+    pub(crate) fn submit_throttled(&self, encoder: wgpu::CommandEncoder) {
+        if self.queue.submit([encoder.finish()]).is_none() {
+            // Either the commands were refused or the device is gone, and this tells which.
+            self.poll();
+            return;
         }
-        if self.in_flight.len() > MAX_IN_FLIGHT {
-            let submission_index = self.in_flight.pop_front();
-            let _ = self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });
+        let in_flight = self.in_flight.clone();
+        in_flight.fetch_add(1, Ordering::Relaxed);
+        self.queue.on_submitted_work_done(move || _ = in_flight.fetch_sub(1, Ordering::Relaxed));
+        self.wait_until(|| self.in_flight.load(Ordering::Relaxed) <= MAX_IN_FLIGHT);
+    }
+
+    /// Makes something that takes memory. If there is none, nothing broken is left to be used.
+    pub(crate) fn allocate<T>(
+        &self,
+        what: impl std::fmt::Display,
+        create: impl FnOnce() -> T,
+    ) -> Result<T, GfxError> {
+        let filters = [wgpu::ErrorFilter::OutOfMemory, wgpu::ErrorFilter::Validation];
+        let [outer, inner] = filters.map(|filter| self.device.push_error_scope(filter));
+        let created = create();
+        match [inner, outer].map(|scope| pollster::block_on(scope.pop())) {
+            [_, Some(_)] => Err(GfxError::OutOfMemory { what: what.to_string() }),
+            [Some(invalid), None] => Err(GfxError::Gpu(invalid.to_string())),
+            [None, None] => Ok(created),
         }
     }
 

@@ -35,8 +35,9 @@ impl GrowingBuffer {
         }
         let grows = needed > self.buffer.size();
         if grows {
-            *self =
-                Self::new(gpu, self.buffer.usage(), needed.max(self.buffer.size() * 2).min(limit));
+            let (usage, size) =
+                (self.buffer.usage(), needed.max(self.buffer.size() * 2).min(limit));
+            *self = gpu.allocate("this many draws", || Self::new(gpu, usage, size))?;
         }
         if !bytes.is_empty() {
             gpu.queue.write_buffer(&self.buffer, 0, bytes);
@@ -83,7 +84,8 @@ impl GeometryBuffers {
             gpu.check_size(size, || "the table of styled sprites".to_owned())?;
             if size.x > self.styles.width() || size.y > self.styles.height() {
                 let rows = size.y.next_power_of_two().min(gpu.limits.max_texture_dimension_2d);
-                (self.styles, self.styles_group) = create_styles(gpu, styles_layout, rows);
+                (self.styles, self.styles_group) =
+                    gpu.allocate("this many draws", || create_styles(gpu, styles_layout, rows))?;
             }
             geometry.styles.resize(rows * Style::PER_ROW, Style::default());
             gpu.write_texels(

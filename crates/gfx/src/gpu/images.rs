@@ -116,34 +116,37 @@ impl Images {
         if part.size.min_element() == 0 {
             return Ok(());
         }
-        gpu.check_size(part.size, || {
-            handle.path().map_or("a texture".to_owned(), |path| format!("texture \"{path}\""))
-        })?;
+        let name =
+            || handle.path().map_or("a texture".to_owned(), |path| format!("texture \"{path}\""));
+        gpu.check_size(part.size, name)?;
 
         let started = Instant::now();
         let deadline = self
             .budget
             .filter(|_| can_wait)
             .and_then(|budget| started.checked_add(budget.saturating_sub(self.spent)));
+        // With no memory for another page, there may still be enough for this alone.
         let packed = (!form.alone && Pages::suits(part.size))
-            .then(|| pages.insert(gpu, part.size, &form.texels(&image, part)))
+            .then(|| pages.insert(gpu, part.size, &form.texels(&image, part)).ok().flatten())
             .flatten();
-        let storage = packed.map(Storage::Packed).or_else(|| {
+        let storage = if let Some(slot) = packed {
+            Some(Storage::Packed(slot))
+        } else {
             let begun =
                 self.unfinished.remove(&key).filter(|(_, began_with, _)| *began_with == version);
             let old = self.residents.get(&key).and_then(|old| {
                 if let Storage::Lone(lone) = &old.storage { Some(lone) } else { None }
             });
-            let mut transfer = begun.map_or_else(
-                || Transfer::new(gpu, form, part.size, old),
-                |(_, _, transfer)| transfer,
-            );
+            let mut transfer = match begun {
+                Some((_, _, transfer)) => transfer,
+                None => gpu.allocate(name(), || Transfer::new(gpu, form, part.size, old))?,
+            };
             let finished = transfer.advance(gpu, &image, deadline);
             if finished.is_none() {
                 self.unfinished.insert(key, (handle.downgrade(), version, transfer));
             }
             finished.map(Storage::Lone)
-        });
+        };
         self.spent += started.elapsed();
 
         let Some(storage) = storage else { return Ok(()) };

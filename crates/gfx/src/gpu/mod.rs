@@ -1,7 +1,9 @@
 //! Everything that talks to wgpu.
 
 mod adapter;
+mod bind_groups;
 mod device;
+mod faults;
 mod geometry;
 mod images;
 mod pages;
@@ -12,7 +14,7 @@ mod shader;
 mod target;
 mod transfer;
 
-pub(crate) use adapter::{Opened, open};
+pub(crate) use adapter::{Opened, is_software, open};
 pub(crate) use device::{Gpu, Owner, SamplerKey};
 pub(crate) use geometry::GeometryBuffers;
 pub(crate) use images::{Images, Need, Storage};

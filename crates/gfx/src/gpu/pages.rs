@@ -10,6 +10,7 @@ use koma_math::{UVec2, uvec2};
 
 use super::Gpu;
 use super::device::{Charge, texture_descriptor};
+use crate::GfxError;
 
 /// The largest size that every backend allows.
 pub(super) const PAGE_SIZE: u32 = 2048;
@@ -58,19 +59,26 @@ impl Pages {
         self.allocators.len() as u32
     }
 
-    /// Uploads premultiplied RGBA, or returns `None` if there is no room for it.
-    pub(crate) fn insert(&mut self, gpu: &Gpu, size: UVec2, rgba: &[u8]) -> Option<Arc<Slot>> {
+    /// Uploads premultiplied RGBA, or returns `None` if it is past the limits of the pages.
+    pub(crate) fn insert(
+        &mut self,
+        gpu: &Gpu,
+        size: UVec2,
+        rgba: &[u8],
+    ) -> Result<Option<Arc<Slot>>, GfxError> {
         if size.min_element() == 0 || size.max_element() > PAGE_SIZE {
-            return None;
+            return Ok(None);
         }
-        let slot = self.allocate(size).or_else(|| {
+        let mut slot = self.allocate(size);
+        if slot.is_none() {
             self.grow(gpu)?;
-            self.allocate(size)
-        })?;
+            slot = self.allocate(size);
+        }
+        let Some(slot) = slot else { return Ok(None) };
         let origin = wgpu::Origin3d { x: slot.corner.x, y: slot.corner.y, z: slot.page };
         let destination = wgpu::TexelCopyTextureInfo { origin, ..self.texture.as_image_copy() };
         gpu.write_texels(destination, size, rgba);
-        Some(Arc::new(slot))
+        Ok(Some(Arc::new(slot)))
     }
 
     fn allocate(&mut self, size: UVec2) -> Option<Slot> {
@@ -81,14 +89,16 @@ impl Pages {
         })
     }
 
-    fn grow(&mut self, gpu: &Gpu) -> Option<()> {
+    fn grow(&mut self, gpu: &Gpu) -> Result<(), GfxError> {
         let count = self.count();
         let limit = MAX_PAGES.min(gpu.limits.max_texture_array_layers);
-        (count < limit).then(|| self.resize(gpu, (count + 1 + count / 2).min(limit)))
+        if count < limit { self.resize(gpu, (count + 1 + count / 2).min(limit)) } else { Ok(()) }
     }
 
-    fn resize(&mut self, gpu: &Gpu, count: u32) {
-        let (texture, view) = create_array(gpu, PAGE_SIZE, count);
+    /// With no memory for the new array, the old one stays.
+    fn resize(&mut self, gpu: &Gpu, count: u32) -> Result<(), GfxError> {
+        let (texture, view) =
+            gpu.allocate("more glyphs and small textures", || create_array(gpu, PAGE_SIZE, count))?;
         let mut encoder = gpu.encoder();
         for z in 0..count.min(self.count()) {
             let [from, to] = [&self.texture, &texture].map(|texture| wgpu::TexelCopyTextureInfo {
@@ -107,6 +117,7 @@ impl Pages {
         self.allocators.resize_with(count as usize, || AtlasAllocator::new(size2(side, side)));
         self._charge = Some(gpu.charge(u64::from(PAGE_SIZE * PAGE_SIZE * 4) * u64::from(count)));
         (self.texture, self.view) = (texture, view);
+        Ok(())
     }
 
     /// Frees dropped slots. No recorded draw may be waiting, since it could still need them.
@@ -116,7 +127,8 @@ impl Pages {
         }
         let in_use = self.allocators.iter().rposition(|page| !page.is_empty()).unwrap_or(0) + 1;
         if in_use * 4 <= self.allocators.len() {
-            self.resize(gpu, in_use as u32);
+            // Only thrift depends on it.
+            let _ = self.resize(gpu, in_use as u32);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Render pipelines, made when a kind of batch is first drawn.
+//! Render pipelines, made ahead or when a kind of batch is first drawn.
 
 use std::sync::{Arc, Weak};
 
@@ -29,6 +29,13 @@ impl Attachments {
             depth,
         }
     }
+
+    /// Those of a canvas with the default settings.
+    pub(super) const CANVAS: Self = Self {
+        colors: [Some((wgpu::TextureFormat::Rgba8Unorm, Channels::Rgba)), None, None, None],
+        samples: 1,
+        depth: false,
+    };
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,6 +45,26 @@ pub(super) struct PipelineKey {
     pub(super) blend: Blend,
     pub(super) raster: Raster,
     pub(super) attachments: Attachments,
+}
+
+impl PipelineKey {
+    /// `features` are those of the draws themselves.
+    pub(super) fn new(
+        (stream, features): (Stream, Features),
+        blend: Blend,
+        raster: Raster,
+        attachments: Attachments,
+        program: Option<&Arc<Program>>,
+    ) -> Self {
+        let of_effect = program.map_or(Features::empty(), |program| program.features);
+        let features = (features | blend.features() | raster.features() | of_effect).completed();
+        Self { stream, features, blend, raster: raster.for_pipeline(), attachments }
+    }
+
+    /// The key of the pipeline that can draw this and any other batch with the same state.
+    pub(super) fn general(self) -> Self {
+        Self { features: self.features.general(self.stream), ..self }
+    }
 }
 
 /// The pipelines of the built-in shader, or of one effect.
@@ -64,6 +91,9 @@ pub(super) struct Pipelines {
     pub(super) layouts: Layouts,
     built_in: Family,
     effects: FxHashMap<usize, EffectFamily>,
+    /// Whether only general pipelines are made.
+    is_general: bool,
+    pub(super) made: u32,
 }
 
 pub(super) const SAMPLER: BindingType = BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
@@ -93,7 +123,7 @@ pub(super) fn group_layout(
 }
 
 impl Pipelines {
-    pub(super) fn new(gpu: &Gpu) -> Self {
+    pub(super) fn new(gpu: &Gpu, is_general: bool) -> Self {
         use wgpu::TextureViewDimension::{D2, D2Array};
         let textures = [texture_binding(D2Array, true), texture_binding(D2, true), SAMPLER];
         let layouts = Layouts {
@@ -102,7 +132,7 @@ impl Pipelines {
             styles: group_layout(gpu, [(0, texture_binding(D2, false))]),
         };
         let built_in = Family::new(gpu, &layouts, None);
-        Self { layouts, built_in, effects: FxHashMap::default() }
+        Self { layouts, built_in, effects: FxHashMap::default(), is_general, made: 0 }
     }
 
     fn effect(&mut self, gpu: &Gpu, program: &Arc<Program>) -> &mut EffectFamily {
@@ -129,17 +159,21 @@ impl Pipelines {
         self.effect(gpu, program).resources.clone()
     }
 
+    /// A general pipeline that is there already is used in place of making a lean one.
     pub(super) fn get(
         &mut self,
         gpu: &Gpu,
         key: PipelineKey,
         program: Option<&Arc<Program>>,
     ) -> Result<wgpu::RenderPipeline, Arc<str>> {
+        let key = if self.is_general { key.general() } else { key };
         let family = match program {
             Some(program) => &mut self.effect(gpu, program).family,
             None => &mut self.built_in,
         };
-        if let Some(known) = family.pipelines.get(&key) {
+        if let Some(known) =
+            family.pipelines.get(&key).or_else(|| family.pipelines.get(&key.general()))
+        {
             return known.clone();
         }
         let filters = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal];
@@ -149,7 +183,26 @@ impl Pipelines {
         let outcome =
             invalid.or(internal).map_or(Ok(pipeline), |error| Err(error.to_string().into()));
         family.pipelines.insert(key, outcome.clone());
+        self.made += 1;
         outcome
+    }
+
+    /// One draw with depth or a stencil attaches that buffer to its whole pass, so that every other
+    /// draw there needs a second pipeline.
+    pub(super) fn add_twins_with_depth(&mut self, gpu: &Gpu) {
+        let effects = self.effects.values();
+        let families =
+            effects.filter_map(|effect| Some((&effect.family, Some(effect.program.upgrade()?))));
+        let known: Vec<_> = (families.chain([(&self.built_in, None)]))
+            .flat_map(|(family, program)| {
+                family.pipelines.keys().map(move |key| (*key, program.clone()))
+            })
+            .collect();
+        for (mut key, program) in known {
+            key.attachments.depth = true;
+            // A failure is kept, and is a warning when something is drawn with it.
+            let _ = self.get(gpu, key, program.as_ref());
+        }
     }
 
     pub(super) fn forget_dropped_effects(&mut self) {

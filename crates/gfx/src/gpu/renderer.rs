@@ -1,31 +1,27 @@
 //! Turns a recorded frame into GPU commands.
 
-use std::num::NonZeroU64;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use koma_assets::Warnings;
-use koma_math::UVec2;
-use rustc_hash::FxHashMap;
-use wgpu::BindingResource;
 
-use super::device::texture_descriptor;
+use super::bind_groups::{BindGroups, uniform_slice};
 use super::geometry::GrowingBuffer;
 use super::pipelines::{Attachments, PipelineKey, Pipelines};
-use super::{Features, GeometryBuffers, Gpu, Pages, SamplerKey, Stream};
-use crate::effect::ResourceKind;
-use crate::record::{Binding, EffectDraw, Frame, Geometry, Pass, Run, ViewUniform};
-use crate::{GfxError, Stats};
+use super::{Features, GeometryBuffers, Gpu, Pages, Stream, Target, Targets};
+use crate::effect::Program;
+use crate::record::{Frame, Geometry, Pass, Run, ViewUniform};
+use crate::scope::Raster;
+use crate::{Blend, GfxError, Stats};
 
 pub(crate) struct Renderer {
     pipelines: Pipelines,
     geometry: GeometryBuffers,
     uniforms: GrowingBuffer,
     view_group: wgpu::BindGroup,
-    /// What fills the texture slot that a batch does not use: an array, then a lone texture.
-    blanks: [wgpu::TextureView; 2],
-    samplers: FxHashMap<SamplerKey, wgpu::Sampler>,
-    /// Each with the frame it was last used in.
-    texture_groups: FxHashMap<(wgpu::TextureView, SamplerKey), (wgpu::BindGroup, u64)>,
+    groups: BindGroups,
+    /// Whether depth or a stencil has been warmed up.
+    expects_depth: bool,
     frame_number: u64,
     pub(crate) stats: Stats,
 }
@@ -39,22 +35,80 @@ struct Scene<'a> {
 }
 
 impl Renderer {
-    pub(crate) fn new(gpu: &Gpu, empty_pages: &Pages) -> Self {
-        let pipelines = Pipelines::new(gpu);
+    /// With `is_general`, it makes only pipelines that serve any batch.
+    pub(crate) fn new(gpu: &Gpu, empty_pages: &Pages, is_general: bool) -> Self {
+        let pipelines = Pipelines::new(gpu, is_general);
         let uniforms = GrowingBuffer::new(gpu, wgpu::BufferUsages::UNIFORM, 4096);
-        let blank = texture_descriptor("koma blank", UVec2::ONE, wgpu::TextureFormat::Rgba8Unorm);
-        let blank = gpu.device.create_texture(&blank).create_view(&Default::default());
         Self {
             geometry: GeometryBuffers::new(gpu, &pipelines.layouts.styles),
             view_group: view_group(gpu, &pipelines, &uniforms),
             pipelines,
             uniforms,
-            blanks: [empty_pages.view.clone(), blank],
-            samplers: FxHashMap::default(),
-            texture_groups: FxHashMap::default(),
+            groups: BindGroups::new(gpu, empty_pages),
+            expects_depth: false,
             frame_number: 1,
             stats: Stats::default(),
         }
+    }
+
+    pub(crate) fn pipelines_made(&self) -> u32 {
+        self.pipelines.made
+    }
+
+    /// Makes the pipelines of ordinary drawing, to the screen and to canvases like it or plain. It
+    /// fails if the driver cannot compile even the first.
+    pub(crate) fn prebuild(&mut self, gpu: &Gpu, screen: &Arc<Target>) -> Result<(), GfxError> {
+        let first = (Stream::Quads, Blend::Alpha, Raster::default());
+        self.build(gpu, first, Attachments::CANVAS, None)
+            .map_or(Ok(()), |error| Err(GfxError::Gpu(error.to_string())))?;
+        self.build_ordinary(gpu, Attachments::CANVAS);
+        self.build_ordinary(gpu, Attachments::of(&Targets::one(screen.clone()), false));
+        Ok(())
+    }
+
+    fn build_ordinary(&mut self, gpu: &Gpu, attachments: Attachments) {
+        let quads = Blend::ALL.map(|blend| (Stream::Quads, blend));
+        let meshes = [Blend::Alpha, Blend::Add].map(|blend| (Stream::Mesh, blend));
+        for (stream, blend) in quads.into_iter().chain(meshes) {
+            self.build(gpu, (stream, blend, Raster::default()), attachments, None);
+        }
+    }
+
+    /// Makes the pipelines for any draw in this state, and for post-processing with the program.
+    pub(crate) fn warm_up(
+        &mut self,
+        gpu: &Gpu,
+        targets: &Targets,
+        (blend, raster): (Blend, Raster),
+        program: Option<&Arc<Program>>,
+    ) {
+        let attachments = Attachments::of(targets, raster.uses_depth());
+        for stream in [Stream::Quads, Stream::Mesh] {
+            self.build(gpu, (stream, blend, raster), attachments, program);
+        }
+        if program.is_some() {
+            let cover = (Stream::Quads, Blend::Opaque, Raster::default());
+            self.build(gpu, cover, Attachments::of(targets, false), program);
+            self.build(gpu, cover, Attachments::CANVAS, program);
+            self.build(gpu, cover, Attachments::CANVAS, None);
+        }
+        self.expects_depth |= raster.uses_depth();
+        if self.expects_depth {
+            self.pipelines.add_twins_with_depth(gpu);
+        }
+    }
+
+    /// A failure is kept too, and is a warning when something is drawn with it.
+    fn build(
+        &mut self,
+        gpu: &Gpu,
+        (stream, blend, raster): (Stream, Blend, Raster),
+        attachments: Attachments,
+        program: Option<&Arc<Program>>,
+    ) -> Option<Arc<str>> {
+        let key =
+            PipelineKey::new((stream, Features::empty()), blend, raster, attachments, program);
+        self.pipelines.get(gpu, key.general(), program).err()
     }
 
     /// Uploads geometry to buffers of its own, for a retained batch.
@@ -73,21 +127,34 @@ impl Renderer {
         gpu: &Gpu,
         frame: &mut Frame,
         pages: &Pages,
+        ends_frame: bool,
         warnings: &mut Warnings,
     ) -> Result<wgpu::CommandEncoder, GfxError> {
         frame.finish();
         self.geometry.write(gpu, &self.pipelines.layouts.styles, &mut frame.geometry)?;
         if self.uniforms.write(gpu, &frame.uniforms)? {
             self.view_group = view_group(gpu, &self.pipelines, &self.uniforms);
+            self.groups.forget_effects();
         }
         let mut encoder = gpu.encoder();
         let scene = Scene { gpu, frame, pages };
-        for pass in frame.passes.closed.iter().filter(|p| p.clear.is_some() || !p.runs.is_empty()) {
-            let depth = pass
-                .runs
-                .iter()
-                .any(|run| frame.contexts[run.context as usize].raster.uses_depth());
-            let mut commands = self.begin_pass(gpu, &mut encoder, pass, depth);
+        let uses_depth = |pass: &Pass| {
+            pass.runs.iter().any(|run| frame.contexts[run.context as usize].raster.uses_depth())
+        };
+        let passes = &frame.passes.closed;
+        // A tiled GPU need not write out a depth buffer that nothing will read again.
+        let last_with_depth = passes.iter().rposition(uses_depth).filter(|_| ends_frame);
+        for (index, pass) in passes.iter().enumerate() {
+            if pass.clear.is_none() && pass.runs.is_empty() {
+                continue;
+            }
+            let depth = uses_depth(pass);
+            let store = if last_with_depth == Some(index) {
+                wgpu::StoreOp::Discard
+            } else {
+                wgpu::StoreOp::Store
+            };
+            let mut commands = self.begin_pass(gpu, &mut encoder, pass, depth.then_some(store));
             let attachments = Attachments::of(&pass.targets, depth);
             let mut before = None;
             for run in &pass.runs {
@@ -105,9 +172,9 @@ impl Renderer {
         Ok(encoder)
     }
 
-    /// Lets go of what this frame did not use, and returns the frame's counts.
-    pub(crate) fn end_frame(&mut self) -> Stats {
-        self.texture_groups.retain(|_, (_, used)| *used == self.frame_number);
+    /// Lets go of what is no longer used, and returns the frame's counts.
+    pub(crate) fn end_frame(&mut self, pages: &Pages) -> Stats {
+        self.groups.end_frame(pages);
         self.pipelines.forget_dropped_effects();
         self.frame_number += 1;
         std::mem::take(&mut self.stats)
@@ -118,7 +185,7 @@ impl Renderer {
         gpu: &Gpu,
         encoder: &'a mut wgpu::CommandEncoder,
         pass: &Pass,
-        depth: bool,
+        depth: Option<wgpu::StoreOp>,
     ) -> wgpu::RenderPass<'a> {
         let clear = pass.clear.map(|color| {
             let [r, g, b, a] = color.to_rgba8().map(|channel| f64::from(channel) / 255.0);
@@ -131,17 +198,16 @@ impl Renderer {
         if clear.is_some() {
             first.depth_cleared.store(0, Ordering::Relaxed);
         }
-        let depth_stencil_attachment = depth.then(|| {
+        let depth_stencil_attachment = depth.map(|store| {
             let stale =
                 first.depth_cleared.swap(self.frame_number, Ordering::Relaxed) != self.frame_number;
-            fn operations<T>(stale: bool, value: T) -> Option<wgpu::Operations<T>> {
-                let load = if stale { wgpu::LoadOp::Clear(value) } else { wgpu::LoadOp::Load };
-                Some(wgpu::Operations { load, store: wgpu::StoreOp::Store })
+            fn load<T>(stale: bool, value: T) -> wgpu::LoadOp<T> {
+                if stale { wgpu::LoadOp::Clear(value) } else { wgpu::LoadOp::Load }
             }
             wgpu::RenderPassDepthStencilAttachment {
                 view: first.depth(gpu),
-                depth_ops: operations(stale, 1.0),
-                stencil_ops: operations(stale, 0),
+                depth_ops: Some(wgpu::Operations { load: load(stale, 1.0), store }),
+                stencil_ops: Some(wgpu::Operations { load: load(stale, 0), store }),
             }
         });
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -160,24 +226,22 @@ impl Renderer {
         attachments: Attachments,
         warnings: &mut Warnings,
     ) {
-        let Scene { gpu, frame, .. } = scene;
+        let Scene { gpu, frame, pages } = scene;
         let context = &frame.contexts[run.context as usize];
         let [x, y, width, height] = context.scissor;
         if width == 0 || height == 0 {
             return;
         }
         let effect = context.effect.map(|index| &frame.effects[index as usize]);
-        let (blend, raster) = (run.key.blend, context.raster);
-        let features = run.features | blend.features() | raster.features();
-        let features = features | effect.map_or(Features::empty(), |e| e.program.features);
-        let key = PipelineKey {
-            stream: run.stream,
-            features: features.completed(),
-            blend,
-            raster: raster.for_pipeline(),
+        let (raster, program) = (context.raster, effect.map(|effect| &effect.program));
+        let key = PipelineKey::new(
+            (run.stream, run.features),
+            run.key.blend,
+            raster,
             attachments,
-        };
-        match self.pipelines.get(gpu, key, effect.map(|effect| &effect.program)) {
+            program,
+        );
+        match self.pipelines.get(gpu, key, program) {
             Ok(pipeline) => commands.set_pipeline(&pipeline),
             Err(error) => {
                 let name = effect.map_or("the built-in shader", |effect| &effect.program.name);
@@ -189,9 +253,16 @@ impl Renderer {
         commands.set_stencil_reference(raster.stencil_reference());
         commands.set_bind_group(0, &self.view_group, &[context.view_offset]);
         let binding = &frame.bindings[run.key.binding as usize];
-        commands.set_bind_group(1, self.texture_group(scene, binding), &[]);
+        let layout = &self.pipelines.layouts.texture;
+        commands.set_bind_group(1, self.groups.texture(gpu, layout, pages, binding), &[]);
         if let Some(effect) = effect {
-            self.bind_effect(scene, commands, effect);
+            let (group, offsets) = self.groups.effect(
+                gpu,
+                &mut self.pipelines,
+                &self.uniforms.buffer,
+                (frame, effect),
+            );
+            commands.set_bind_group(3, group, &offsets);
         }
         let buffers =
             run.batch.map_or(&self.geometry, |index| &frame.batches[index as usize].buffers);
@@ -213,67 +284,11 @@ impl Renderer {
         }
         self.stats.draw_calls += 1;
     }
-
-    fn texture_group(&mut self, scene: Scene<'_>, binding: &Binding) -> &wgpu::BindGroup {
-        let Scene { gpu, pages, .. } = scene;
-        let (view, sampler) = binding.view().unwrap_or((&pages.view, SamplerKey::LINEAR));
-        let (group, used) =
-            self.texture_groups.entry((view.clone(), sampler)).or_insert_with(|| {
-                let [blank_array, blank] = &self.blanks;
-                let views =
-                    if binding.view().is_some() { [blank_array, view] } else { [view, blank] };
-                let [array, lone] = views.map(BindingResource::TextureView);
-                let sampler =
-                    self.samplers.entry(sampler).or_insert_with(|| gpu.create_sampler(sampler));
-                let resources = [array, lone, BindingResource::Sampler(sampler)];
-                (gpu.bind(&self.pipelines.layouts.texture, resources), 0)
-            });
-        *used = self.frame_number;
-        group
-    }
-
-    fn bind_effect(
-        &mut self,
-        scene: Scene<'_>,
-        commands: &mut wgpu::RenderPass<'_>,
-        effect: &EffectDraw,
-    ) {
-        let Scene { gpu, frame, .. } = scene;
-        let slots =
-            || effect.program.resources.iter().zip(&frame.effect_slots[effect.slots.clone()]);
-        let sampled = |slot: u32| {
-            frame.bindings[slot as usize].view().unwrap_or((&self.blanks[1], SamplerKey::LINEAR))
-        };
-        for (_, &slot) in slots().filter(|(resource, _)| resource.kind == ResourceKind::Sampler) {
-            let key = sampled(slot).1;
-            self.samplers.entry(key).or_insert_with(|| gpu.create_sampler(key));
-        }
-        let mut offsets = Vec::new();
-        let entries = slots().map(|(resource, &slot)| wgpu::BindGroupEntry {
-            binding: resource.binding,
-            resource: match resource.kind {
-                ResourceKind::Uniform { size } => {
-                    offsets.push(slot);
-                    uniform_slice(&self.uniforms, size.into())
-                }
-                ResourceKind::Texture => BindingResource::TextureView(sampled(slot).0),
-                ResourceKind::Sampler => BindingResource::Sampler(&self.samplers[&sampled(slot).1]),
-            },
-        });
-        let group = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: Some("koma effect"),
-            layout: &self.pipelines.effect_layout(gpu, &effect.program),
-            entries: &entries.collect::<Vec<_>>(),
-        });
-        commands.set_bind_group(3, &group, &offsets);
-    }
-}
-
-fn uniform_slice(uniforms: &GrowingBuffer, size: u64) -> BindingResource<'_> {
-    let (buffer, size) = (&uniforms.buffer, NonZeroU64::new(size));
-    BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size })
 }
 
 fn view_group(gpu: &Gpu, pipelines: &Pipelines, uniforms: &GrowingBuffer) -> wgpu::BindGroup {
-    gpu.bind(&pipelines.layouts.view, [uniform_slice(uniforms, size_of::<ViewUniform>() as u64)])
+    gpu.bind(
+        &pipelines.layouts.view,
+        [uniform_slice(&uniforms.buffer, size_of::<ViewUniform>() as u64)],
+    )
 }

@@ -3,8 +3,8 @@
 use super::pages::PAGE_SIZE;
 
 bitflags::bitflags! {
-    /// What a batch needs of its shader. Each set gets its own pipeline, so that a batch of one
-    /// kind does not pay for the others.
+    /// What a batch needs of its shader. In software each set gets its own pipeline, so that a
+    /// batch of one kind does not pay for the others.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub(crate) struct Features: u16 {
         const PAGED = 1;
@@ -31,6 +31,13 @@ bitflags::bitflags! {
 
 impl Features {
     pub(crate) const TEXTURED: Self = Self::PAGED.union(Self::LONE);
+
+    /// Adds all that can be told apart while drawing, so that one pipeline serves any batch.
+    pub(crate) fn general(self, stream: Stream) -> Self {
+        let of_quads =
+            if stream == Stream::Quads { Self::CURVES | Self::FIELDS } else { Self::empty() };
+        self | of_quads | Self::TEXTURED | Self::SHAPES | Self::EXTRAS
+    }
 
     /// Adds the features that these are built on. Nesting them keeps the number of pipelines,
     /// and so of first-use pauses, small.
@@ -74,3 +81,6 @@ pub(crate) fn shader_source(effect: &str, stream: Stream, features: Features) ->
     }
     source
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,6 +1,6 @@
 //! What is drawn to: the screen and canvases.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use koma_assets::Image;
@@ -124,12 +124,14 @@ impl Target {
         let format = self.texture.format();
         let row_bytes = self.size.x * if format == TextureFormat::R8Unorm { 1 } else { 4 };
         let stride = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
+        let descriptor = wgpu::BufferDescriptor {
             label: Some("koma read-back"),
             size: u64::from(stride) * u64::from(self.size.y),
             usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
             mapped_at_creation: false,
-        });
+        };
+        let buffer =
+            gpu.allocate("a copy of the pixels", || gpu.device.create_buffer(&descriptor))?;
         let layout =
             wgpu::TexelCopyBufferLayout { bytes_per_row: Some(stride), ..Default::default() };
         let mut encoder = gpu.encoder();
@@ -139,9 +141,11 @@ impl Target {
             destination,
             extent(self.size),
         );
-        gpu.queue.submit([encoder.finish()]);
-        buffer.map_async(wgpu::MapMode::Read, .., |_| {});
-        gpu.wait();
+        gpu.submit_throttled(encoder);
+        let answered = Arc::new(AtomicBool::new(false));
+        let answer = answered.clone();
+        buffer.map_async(wgpu::MapMode::Read, .., move |_| answer.store(true, Ordering::Release));
+        gpu.wait_until(|| answered.load(Ordering::Acquire));
         gpu.take_fault()?;
         let mapped =
             buffer.get_mapped_range(..).map_err(|error| GfxError::Gpu(error.to_string()))?;

@@ -99,6 +99,9 @@ impl Gfx {
             }
             Err(error) => self.fail(error),
         }
+        if texture.key == self.placeholder.key {
+            return None;
+        }
         let placeholder = self.resolve(&self.placeholder.clone())?;
         Some(Resolved { placeholder: true, ..placeholder })
     }

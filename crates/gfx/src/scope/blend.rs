@@ -37,6 +37,20 @@ pub enum Blend {
 }
 
 impl Blend {
+    pub(crate) const ALL: [Self; 11] = [
+        Self::Alpha,
+        Self::Opaque,
+        Self::Add,
+        Self::Multiply,
+        Self::Screen,
+        Self::Subtract,
+        Self::Lighten,
+        Self::Darken,
+        Self::Invert,
+        Self::DestIn,
+        Self::DestOut,
+    ];
+
     pub(crate) fn equation(self) -> Option<wgpu::BlendState> {
         let of = |operation, src_factor, dst_factor| BlendComponent {
             src_factor,

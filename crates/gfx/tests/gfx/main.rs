@@ -9,6 +9,7 @@ mod canvases;
 mod corpus;
 mod effects;
 mod paths;
+mod pipelines;
 mod raw;
 mod resources;
 mod shapes;

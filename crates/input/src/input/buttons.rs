@@ -49,7 +49,8 @@ impl Input {
         self.pressed_buttons().filter(|&button| covers(&controls, button)).count()
     }
 
-    /// Whether the button was pressed, or the system repeated it: for menus and text boxes.
+    /// Whether the button was pressed or has repeated: for menus and text boxes. Keys repeat as the
+    /// system has them, and a gamepad's directions by [`set_pad_repeat`](Self::set_pad_repeat).
     pub fn pressed_or_repeated(&self, controls: impl Controls) -> bool {
         self.pressed(&controls)
             || self.changes().repeated.iter().any(|&button| covers(&controls, button))

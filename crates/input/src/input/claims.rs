@@ -38,6 +38,8 @@ impl Input {
         self.claim_keyboard();
         self.claim_pointer();
         self.claim(|_| true);
+        self.frame.repeated.clear();
+        self.since_tick.repeated.clear();
     }
 
     /// Undoes this frame's presses, from the last to the first.

@@ -126,6 +126,34 @@ impl Input {
         self.stick_threshold = within(threshold, 0.99).max(0.01);
     }
 
+    /// Sets how a held D-pad or stick direction repeats, for
+    /// [`pressed_or_repeated`](Self::pressed_or_repeated): first after `delay` seconds and then every
+    /// `interval`; 0.4 and 0.1 by default. An infinite delay turns that off.
+    pub fn set_pad_repeat(&mut self, delay: f32, interval: f32) {
+        let seconds = |value: f32| f64::from(within(value, f32::INFINITY).max(0.001));
+        self.pad_repeat = (seconds(delay), seconds(interval));
+    }
+
+    /// Repeats, once, each held direction that has come due since the time `before`. Systems do this
+    /// only for keys.
+    pub(super) fn repeat_directions(&mut self, before: f64) {
+        let (delay, interval) = self.pad_repeat;
+        for index in 0..self.down.len() {
+            let button = self.down[index];
+            let Some(history) = self.history.get(&button).filter(|_| is_direction(button)) else {
+                continue;
+            };
+            // The margin keeps a rounding error from putting a repeat off by a frame.
+            let count = |time: f64| match time - history.pressed - delay + 1e-6 {
+                late if late >= 0.0 => (late / interval).floor() + 1.0,
+                _ => 0.0,
+            };
+            if count(self.now) > count(before) {
+                self.record(|changes| changes.repeated.push(button));
+            }
+        }
+    }
+
     /// Runs a gamepad's heavy and light motors, each from 0 to 1, for up to a minute. It replaces
     /// any rumble under way. With no such gamepad, or no motors, nothing happens.
     pub fn rumble(&mut self, slot: u8, strong: f32, weak: f32, seconds: f32) {
@@ -189,6 +217,12 @@ impl Input {
             }
         }
     }
+}
+
+fn is_direction(button: Button) -> bool {
+    let Button::PadOn(pad, _) = button else { return false };
+    matches!(pad, Pad::Up | Pad::Down | Pad::Left | Pad::Right)
+        || PUSHES[..8].iter().any(|push| push.0 == pad)
 }
 
 /// NaN counts as 0.

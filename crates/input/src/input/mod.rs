@@ -76,10 +76,14 @@ pub struct Input {
     gamepads: Vec<Gamepad>,
     dead_zone: f32,
     stick_threshold: f32,
+    /// Seconds until a held direction first repeats, and then between repeats.
+    pad_repeat: (f64, f64),
     rumbles: Vec<Rumble>,
     characters: BTreeMap<Button, char>,
     composing: (String, Option<usize>),
     text_entry: Option<Rect>,
+    /// Whether it was on at the start of the last frame.
+    had_text_entry: bool,
     frame: Changes,
     tick: Changes,
     /// Kept for the next tick, which may be several frames away.
@@ -108,10 +112,12 @@ impl Input {
             gamepads: Vec::new(),
             dead_zone: 0.15,
             stick_threshold: 0.8,
+            pad_repeat: (0.4, 0.1),
             rumbles: Vec::new(),
             characters: BTreeMap::new(),
             composing: Default::default(),
             text_entry: None,
+            had_text_entry: false,
             frame: Changes::default(),
             tick: Changes::default(),
             since_tick: Changes::default(),
@@ -133,15 +139,18 @@ impl Input {
     /// Forgets the last frame's changes and applies the queued events. `seconds` is the real time
     /// since the last call. `Koma` calls this for you.
     pub fn start_frame(&mut self, seconds: f64) {
+        let before = self.now;
         self.now += if seconds > 0.0 { seconds.min(1e9) } else { 0.0 };
         (self.in_tick, self.frame) = (false, Changes::default());
         if self.since_tick.is_overgrown() {
             self.since_tick = Changes::default();
         }
+        self.end_abandoned_composition();
         self.applied.clear();
         let events = std::mem::replace(&mut self.queued, std::mem::take(&mut self.applied));
         events.iter().for_each(|event| self.apply(event.clone()));
         self.applied = events;
+        self.repeat_directions(before);
     }
 
     /// The events that this frame began with, in order, claimed or not: for a user interface.

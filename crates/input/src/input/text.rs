@@ -58,6 +58,16 @@ impl Input {
         }
     }
 
+    /// macOS does not say that composing has ended when it is the game that ends it, and keys would
+    /// stay dead.
+    pub(super) fn end_abandoned_composition(&mut self) {
+        if std::mem::replace(&mut self.had_text_entry, self.text_entry.is_some())
+            && !self.had_text_entry
+        {
+            self.composing = Default::default();
+        }
+    }
+
     pub(super) fn add_text(&mut self, text: &str) {
         self.composing = Default::default();
         self.record(|changes| {

@@ -71,3 +71,41 @@ fn only_a_connected_gamepad_rumbles_and_within_range() {
         .collect();
     assert_eq!(rumbles, [(1, 1.0, 0.0, 60.0)]);
 }
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn a_held_direction_repeats_ten_times_a_second_at_any_frame_rate(rate in 11..500_u32, by_stick: bool) {
+        let tilt = Event::GamepadMoved(0, PadAxis::LeftY, 1.0);
+        let mut input = after([if by_stick { tilt } else { press(Pad::Down) }, press(Pad::A)]);
+        let mut times = Vec::new();
+        for frame in 1..=2 * rate {
+            input.start_frame(1.0 / f64::from(rate));
+            prop_assert!(!input.pressed_or_repeated(Pad::A) && !input.any_pressed());
+            if input.pressed_or_repeated([Pad::Down, Pad::LeftStickDown]) {
+                times.push(f64::from(frame) / f64::from(rate));
+            }
+        }
+        prop_assert_eq!(times.len(), 17);
+        for (time, index) in times.into_iter().zip(0..) {
+            let late = time - (0.4 + 0.1 * f64::from(index));
+            prop_assert!((-1e-5..1.0 / f64::from(rate)).contains(&late));
+        }
+    }
+}
+
+#[test]
+fn a_repeat_is_single_after_a_stall_seen_by_one_tick_and_can_be_claimed_or_turned_off() {
+    let mut input = after([press(Pad::Left)]);
+    let mut repeats_after = |seconds, prepare: fn(&mut Input)| {
+        input.start_frame(seconds);
+        prepare(&mut input);
+        input.pressed_or_repeated(Pad::Left)
+    };
+    assert!(repeats_after(5.05, Input::start_tick));
+    assert!(!repeats_after(0.01, Input::start_tick));
+    assert!(!repeats_after(1.0, Input::claim_all));
+    assert!(repeats_after(1.0, |input| input.set_pad_repeat(f32::INFINITY, 0.0)));
+    assert!(!repeats_after(1e6, |_| {}));
+}

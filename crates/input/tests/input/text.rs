@@ -33,3 +33,18 @@ fn labels_follow_the_layout_once_it_is_known() {
         ["Pad 2 Left Stick Up", "Left Mouse"]
     );
 }
+
+#[test]
+fn ending_text_entry_in_mid_composition_frees_the_keys_with_no_word_from_the_system() {
+    let (mut input, area) = (Input::new(), Some(koma_math::Rect::default()));
+    input.set_text_entry(area);
+    frame(&mut input, [Event::Composing("に".into(), None)]);
+    // Off and on again within a frame is no change.
+    input.set_text_entry(None);
+    input.set_text_entry(area);
+    frame(&mut input, []);
+    assert!(input.composing().is_some());
+    input.set_text_entry(None);
+    frame(&mut input, [press(Key::W)]);
+    assert!(input.composing().is_none() && input.pressed(Key::W));
+}

@@ -98,6 +98,7 @@ impl Translator {
             WindowEvent::DroppedFile(path) => input.send(Event::FileDropped(path.clone())),
             WindowEvent::Focused(false) => {
                 self.held_elsewhere.clear();
+                self.modifiers = ModifiersState::empty();
                 input.send(Event::FocusLost);
             }
             _ => {}

@@ -2,7 +2,7 @@
 
 use gilrs::ev::filter::{Filter, axis_dpad_to_button};
 use gilrs::ff::{BaseEffect, BaseEffectType, Effect, EffectBuilder, Repeat, Replay, Ticks};
-use gilrs::{Axis, EventType, Gilrs, GilrsBuilder};
+use gilrs::{Axis, EventType, Gilrs, GilrsBuilder, MappingSource};
 use koma_input::{Event, Input, Pad, PadAxis, Rumble};
 
 pub(super) struct Gamepads {
@@ -18,18 +18,20 @@ impl Gamepads {
     pub(super) fn open() -> Self {
         // gilrs's own dead zone and jitter filters would come before Koma's adjustable one.
         let gilrs = GilrsBuilder::new().with_default_filters(false).build();
-        let gilrs = gilrs
-            .inspect_err(|error| log::warn!(target: "koma", "gamepads will not work: {error}"));
+        let gilrs = gilrs.inspect_err(|error| {
+            crate::report::warn(format_args!("gamepads will not work: {error}"))
+        });
         Self { gilrs: gilrs.ok(), slots: Slots::default(), announced: false, rumbles: Vec::new() }
     }
 
     /// Some systems send no event for a gamepad that was there first. `Input` ignores a repeat.
     pub(super) fn announce(&mut self, input: &mut Input) {
         for (id, gamepad) in self.gilrs.iter().flat_map(Gilrs::gamepads) {
+            let model = Model::of(&gamepad);
             input.queued_events().extend(self.slots.translate(
                 id.into(),
                 EventType::Connected,
-                gamepad.name(),
+                model,
             ));
         }
     }
@@ -43,11 +45,8 @@ impl Gamepads {
             // The filter reads the state of the buttons that it makes up.
             gilrs.update(&event);
             let gamepad = gilrs.gamepad(event.id);
-            input.queued_events().extend(self.slots.translate(
-                event.id.into(),
-                event.event,
-                gamepad.name(),
-            ));
+            let model = Model::of(&gamepad);
+            input.queued_events().extend(self.slots.translate(event.id.into(), event.event, model));
         }
     }
 
@@ -84,34 +83,94 @@ impl std::fmt::Debug for Gamepads {
     }
 }
 
-/// For each slot, gilrs's id of the gamepad that last had it, and whether that is still connected.
+/// What is known of a gamepad before it is touched.
+#[derive(Clone, Copy)]
+struct Model<'a> {
+    name: &'a str,
+    /// It is not in SDL's list, so its axes have only the names that Linux gives them.
+    is_unmapped: bool,
+    has_right_stick: bool,
+}
+
+impl<'a> Model<'a> {
+    fn of(gamepad: &'a gilrs::Gamepad<'_>) -> Self {
+        let has = |axis| gamepad.axis_code(axis).is_some();
+        Self {
+            name: gamepad.name(),
+            is_unmapped: cfg!(target_os = "linux")
+                && gamepad.mapping_source() != MappingSource::SdlMappings,
+            has_right_stick: has(Axis::RightStickX) && has(Axis::RightStickY),
+        }
+    }
+}
+
+/// What an unmapped gamepad means by Z or RZ. Pads like the Xbox's have their triggers there, which
+/// rest at −1, and plain USB pads their right stick.
+#[derive(Clone, Copy, Debug)]
+enum Role {
+    Trigger,
+    Stick,
+}
+
+impl Role {
+    /// gilrs does not tell where an axis rests, but the first value that it reports is near there.
+    fn guess(first_value: f32, model: Model<'_>) -> Option<Self> {
+        match model.has_right_stick {
+            // A trigger with no travel starts at 1. An axis that only trembles at 0 is not one.
+            true => (first_value.abs() > 0.25).then_some(Self::Trigger),
+            false if first_value < -0.75 => Some(Self::Trigger),
+            false => Some(Self::Stick),
+        }
+    }
+}
+
+/// The gamepad that last had a slot.
+#[derive(Debug)]
+struct Occupant {
+    /// gilrs's.
+    id: usize,
+    is_connected: bool,
+    /// Of Z and RZ, once they have moved.
+    roles: [Option<Role>; 2],
+}
+
 #[derive(Debug, Default)]
-struct Slots(Vec<(usize, bool)>);
+struct Slots(Vec<Occupant>);
 
 impl Slots {
     fn of(&self, id: usize) -> Option<u8> {
-        self.0.iter().position(|&slot| slot == (id, true))?.try_into().ok()
+        self.0.iter().position(|slot| slot.id == id && slot.is_connected)?.try_into().ok()
     }
 
     /// A gamepad that comes back gets its old slot, and another the lowest that is empty.
     fn take(&mut self, id: usize) -> Option<u8> {
-        let own = self.0.iter().position(|&(own, _)| own == id);
-        match own.or_else(|| self.0.iter().position(|&(_, connected)| !connected)) {
-            Some(index) => self.0[index] = (id, true),
-            None => self.0.push((id, true)),
+        let (own, occupant) = (
+            self.0.iter().position(|slot| slot.id == id),
+            Occupant { id, is_connected: true, roles: [None; 2] },
+        );
+        match own.or_else(|| self.0.iter().position(|slot| !slot.is_connected)) {
+            Some(index) => self.0[index] = occupant,
+            None => self.0.push(occupant),
         }
         self.of(id)
     }
 
-    fn translate(&mut self, id: usize, event: EventType, name: &str) -> Option<Event> {
+    fn translate(&mut self, id: usize, event: EventType, model: Model<'_>) -> Option<Event> {
         if event == EventType::Connected {
-            return Some(Event::GamepadConnected(self.take(id)?, name.to_owned()));
+            if model.is_unmapped && self.of(id).is_none() {
+                crate::report::warn(format_args!(
+                    "the layout of the gamepad \"{}\" is not known, so it is guessed; if that is wrong, \
+                     put its mapping in SDL_GAMECONTROLLERCONFIG",
+                    model.name
+                ));
+            }
+            return Some(Event::GamepadConnected(self.take(id)?, model.name.to_owned()));
         }
         let slot = self.of(id)?;
         let moved = |axis, value| Event::GamepadMoved(slot, axis, value);
         Some(match event {
             EventType::Disconnected => {
-                self.0[usize::from(slot)].1 = false;
+                self.0[usize::from(slot)].is_connected = false;
                 Event::GamepadDisconnected(slot)
             }
             EventType::ButtonPressed(button, code) => Event::Pressed(pad(button, code)?.on(slot)),
@@ -127,6 +186,20 @@ impl Slots {
             EventType::AxisChanged(Axis::LeftStickY, value, _) => moved(PadAxis::LeftY, -value),
             EventType::AxisChanged(Axis::RightStickX, value, _) => moved(PadAxis::RightX, value),
             EventType::AxisChanged(Axis::RightStickY, value, _) => moved(PadAxis::RightY, -value),
+            EventType::AxisChanged(axis @ (Axis::LeftZ | Axis::RightZ), value, _)
+                if model.is_unmapped =>
+            {
+                let side = usize::from(axis == Axis::RightZ);
+                let role = &mut self.0[usize::from(slot)].roles[side];
+                *role = role.or_else(|| Role::guess(value, model));
+                match (*role)? {
+                    Role::Trigger => moved(
+                        [PadAxis::LeftTrigger, PadAxis::RightTrigger][side],
+                        (value + 1.0) / 2.0,
+                    ),
+                    Role::Stick => moved([PadAxis::RightX, PadAxis::RightY][side], value),
+                }
+            }
             _ => return None,
         })
     }
@@ -167,7 +240,9 @@ mod tests {
 
     fn frame(slots: &mut Slots, input: &mut Input, events: &[(usize, EventType)]) {
         for &(id, event) in events {
-            input.queued_events().extend(slots.translate(id, event, &format!("pad {id}")));
+            let model =
+                Model { name: &format!("pad {id}"), is_unmapped: false, has_right_stick: true };
+            input.queued_events().extend(slots.translate(id, event, model));
         }
         input.start_frame(0.0);
     }
@@ -191,6 +266,32 @@ mod tests {
             (input.axis(Pad::LeftTrigger), input.gamepads()[0].right_stick()),
             (0.25, vec2(0.0, -1.0))
         );
+    }
+
+    #[test]
+    fn an_unmapped_pads_spare_axes_are_triggers_or_a_stick_by_where_they_rest() {
+        // Whether it has a right stick of its own, the values of RZ, and then the trigger and stick.
+        let cases: [(bool, &[f32], _); 6] = [
+            (true, &[-0.95, 0.5], (0.75, 0.0)),
+            (true, &[-0.9, 1.0, -1.0], (0.0, 0.0)),
+            (true, &[1.0], (1.0, 0.0)),
+            (true, &[0.02, -0.03], (0.0, 0.0)),
+            (false, &[0.1, -1.0], (0.0, -1.0)),
+            (false, &[-0.98, 0.0], (0.5, 0.0)),
+        ];
+        for (has_right_stick, values, expected) in cases {
+            let (mut slots, mut input, code) =
+                (Slots::default(), Input::new(), South.to_nec().unwrap());
+            let model = Model { name: "odd", is_unmapped: true, has_right_stick };
+            let moves = values.iter().map(|&value| AxisChanged(Axis::RightZ, value, code));
+            let events = [Connected].into_iter().chain(moves);
+            input
+                .queued_events()
+                .extend(events.filter_map(|event| slots.translate(0, event, model)));
+            input.start_frame(0.0);
+            let found = (input.axis(Pad::RightTrigger), input.gamepads()[0].right_stick().y);
+            assert_eq!(found, expected, "{values:?}");
+        }
     }
 
     #[test]

@@ -4,6 +4,7 @@ use koma_math::Vec2;
 use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, MouseScrollDelta, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
+use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 use winit::window::WindowId;
 
 /// Wayland shares these systems, but neither confines in place of locking nor reports raw buttons.
@@ -19,12 +20,13 @@ pub(super) struct Incoming {
     /// Remote desktops send a notch as buttons 4 to 7, and winit counts both press and release.
     wheel_is_buttons: bool,
     holds_command: bool,
+    pub(super) asks_to_minimize: bool,
 }
 
 impl ApplicationHandler for Incoming {
     fn resumed(&mut self, _: &ActiveEventLoop) {}
 
-    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, mut event: WindowEvent) {
+    fn window_event(&mut self, _event_loop: &ActiveEventLoop, _: WindowId, mut event: WindowEvent) {
         if let WindowEvent::MouseWheel { delta: MouseScrollDelta::LineDelta(x, y), .. } = &mut event
             && self.wheel_is_buttons
         {
@@ -34,10 +36,21 @@ impl ApplicationHandler for Incoming {
             WindowEvent::ModifiersChanged(modifiers) => {
                 self.holds_command = cfg!(target_os = "macos") && modifiers.state().super_key();
             }
+            WindowEvent::Focused(false) => self.holds_command = false,
+            // The shortcuts of the menu that a game does not have. On a Cyrillic or Greek layout, only
+            // the text with Command applied is Latin.
             WindowEvent::KeyboardInput { event: key, .. }
-                if self.holds_command && key.state.is_pressed() && key.logical_key == "q" =>
+                if self.holds_command && key.state.is_pressed() =>
             {
-                event = WindowEvent::CloseRequested;
+                match key.text_with_all_modifiers().or(key.logical_key.to_text()) {
+                    Some("q") => event = WindowEvent::CloseRequested,
+                    Some("m") => self.asks_to_minimize = true,
+                    #[cfg(target_os = "macos")]
+                    Some("h") => winit::platform::macos::ActiveEventLoopExtMacOS::hide_application(
+                        _event_loop,
+                    ),
+                    _ => {}
+                }
             }
             _ => {}
         }

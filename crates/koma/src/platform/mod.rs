@@ -1,10 +1,13 @@
 //! The real window: winit's events in, frames out.
 
+#[cfg(feature = "gamepad")]
+mod awake;
 mod events;
 #[cfg(feature = "gamepad")]
 mod gamepads;
 mod incoming;
 mod keys;
+mod missed;
 mod open;
 mod requests;
 mod run;
@@ -23,6 +26,7 @@ use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
 
 use self::events::Translator;
 use self::incoming::Incoming;
+use self::missed::Facts;
 use self::requests::Requests;
 pub(crate) use self::run::run;
 use self::surface::Surface;
@@ -40,10 +44,14 @@ pub(crate) struct Desktop {
     /// This frame's events.
     pub(crate) events: Vec<WindowEvent>,
     incoming: Incoming,
+    /// The window as its events have described it.
+    reported: Facts,
     translator: Translator,
     requests: Requests,
     #[cfg(feature = "gamepad")]
     gamepads: gamepads::Gamepads,
+    #[cfg(feature = "gamepad")]
+    wakefulness: awake::Wakefulness,
     occluded: bool,
     limiter: Limiter,
     /// `None` while `Koma::run` has it.
@@ -71,6 +79,12 @@ impl Desktop {
             }
             events::window_event(event).into_iter().for_each(|event| window.send(event));
         }
+        if cfg!(target_os = "macos") {
+            self.make_up_missed_events(window);
+        }
+        if std::mem::take(&mut self.incoming.asks_to_minimize) {
+            self.window.set_minimized(true);
+        }
         // X11 has no event for minimising. Asking is a round trip, so a focused window is spared it.
         let minimized = !window.is_focused() && self.window.is_minimized() == Some(true);
         let hidden = self.occluded || minimized;
@@ -78,6 +92,22 @@ impl Desktop {
             window.send(crate::WindowEvent::Hidden(hidden));
         }
         true
+    }
+
+    fn make_up_missed_events(&mut self, window: &mut Window) {
+        let arrived = self.events.iter().filter_map(events::window_event);
+        for missed in self.reported.catch_up(arrived, Facts::of(&self.window)).into_iter().flatten()
+        {
+            window.send(missed);
+            // Input and `raw::events` hear of it too. Only winit can make its event for a new scale.
+            self.events.extend(match missed {
+                crate::WindowEvent::Resized(size) => {
+                    Some(WindowEvent::Resized((size.x, size.y).into()))
+                }
+                crate::WindowEvent::Focused(focused) => Some(WindowEvent::Focused(focused)),
+                _ => None,
+            });
+        }
     }
 
     pub(crate) fn forward_input(&mut self, window: &Window, input: &mut Input) {
@@ -96,6 +126,24 @@ impl Desktop {
         self.incoming.is_confined = self.requests.is_confined();
         #[cfg(feature = "gamepad")]
         input.take_rumbles().into_iter().for_each(|rumble| self.gamepads.rumble(rumble));
+        #[cfg(feature = "gamepad")]
+        self.wakefulness.update(input, window.is_hidden(), Instant::now());
+    }
+
+    /// The window system and the monitor, for a report.
+    pub(crate) fn describe_display(&self) -> String {
+        use koma_gfx::raw::wgpu::rwh::{HasDisplayHandle, RawDisplayHandle};
+        let system = match self.window.display_handle().map(|handle| handle.as_raw()) {
+            Ok(RawDisplayHandle::Xlib(_) | RawDisplayHandle::Xcb(_)) => "X11",
+            Ok(RawDisplayHandle::Wayland(_)) => "Wayland",
+            _ => std::env::consts::OS,
+        };
+        let Some(monitor) = self.window.current_monitor() else { return system.to_owned() };
+        let (name, size) = (monitor.name().unwrap_or_default(), monitor.size());
+        let rate = monitor.refresh_rate_millihertz().filter(|rate| *rate > 0);
+        let rate =
+            rate.map(|rate| format!(" at {:.0} Hz", f64::from(rate) / 1e3)).unwrap_or_default();
+        format!("{system}, monitor \"{name}\", {}x{}{rate}", size.width, size.height)
     }
 
     /// After a replay, puts the real window and devices in place of the recorded ones.

@@ -16,8 +16,8 @@ struct Runner<'a> {
     koma: &'a mut Koma,
     frame: Frame<'a>,
     result: Result<()>,
-    /// Whether a redraw has been asked for and has not come yet.
-    awaiting_redraw: bool,
+    /// In the pump under way.
+    frames: u32,
 }
 
 pub(crate) fn run(koma: &mut Koma, frame: Frame<'_>) -> Result<()> {
@@ -25,12 +25,20 @@ pub(crate) fn run(koma: &mut Koma, frame: Frame<'_>) -> Result<()> {
     else {
         return Err(Error::Window("its event loop is already running".to_owned()));
     };
-    let mut runner = Runner { koma, frame, result: Ok(()), awaiting_redraw: false };
+    let mut runner = Runner { koma, frame, result: Ok(()), frames: 0 };
     // Not `run_app_on_demand`: the window was opened by pumping, so this run of the loop has begun
     // already, and on macOS winit asserts that it has not.
-    let mut status = PumpStatus::Continue;
-    while matches!(status, PumpStatus::Continue) && !runner.is_over() {
-        status = event_loop.pump_app_events(Some(Duration::ZERO), &mut runner);
+    while !runner.is_over() {
+        runner.frames = 0;
+        if let PumpStatus::Exit(_) = event_loop.pump_app_events(Some(Duration::ZERO), &mut runner) {
+            break;
+        }
+        // A minimised window gets no redraws on some systems, but its game must go on, and must be
+        // able to close. `about_to_wait` cannot tell, since Windows sends it twice in each pump.
+        if runner.frames == 0 {
+            runner.step();
+        }
+        log::trace!(target: "koma::pump", "{}", runner.frames);
     }
     if let Some(desktop) = &mut runner.koma.desktop {
         desktop.event_loop = Some(event_loop);
@@ -45,8 +53,13 @@ impl Runner<'_> {
 
     fn step(&mut self) {
         if !self.is_over() {
-            self.awaiting_redraw = false;
+            self.frames += 1;
             self.result = self.koma.run_frames(1, &mut self.frame);
+        }
+        // While a window is dragged, Windows runs a loop of its own, in which the only redraws are
+        // those asked for during the last.
+        if let Some(desktop) = self.koma.desktop.as_ref().filter(|_| !self.is_over()) {
+            desktop.window.request_redraw();
         }
     }
 }
@@ -65,18 +78,6 @@ impl ApplicationHandler for Runner<'_> {
     fn device_event(&mut self, event_loop: &ActiveEventLoop, id: DeviceId, event: DeviceEvent) {
         if let Some(desktop) = &mut self.koma.desktop {
             desktop.incoming.device_event(event_loop, id, event);
-        }
-    }
-
-    fn about_to_wait(&mut self, _: &ActiveEventLoop) {
-        // A minimised window gets no redraws on some systems, but its game must go on, and must be
-        // able to close.
-        if self.awaiting_redraw {
-            self.step();
-        }
-        self.awaiting_redraw = true;
-        if let Some(desktop) = &self.koma.desktop {
-            desktop.window.request_redraw();
         }
     }
 }

@@ -24,7 +24,10 @@ impl Saves {
             self.load_bindings(name, &mut actions.clone())
         {
             let aside = self.store.set_aside(&path)?;
-            log::warn!(target: "koma", "{fault}; they have been set aside as \"{}\"", aside.display());
+            crate::report::warn(format_args!(
+                "{fault}; they have been set aside as \"{}\"",
+                aside.display()
+            ));
         }
         self.store.write(&path, actions.to_text().into_bytes())
     }

@@ -1,6 +1,7 @@
 //! The player's saved data.
 
 mod bindings;
+mod disk;
 mod error;
 mod record;
 mod store;
@@ -14,6 +15,18 @@ pub use self::error::SaveError;
 use self::record::{Record, Unreadable};
 pub(crate) use self::store::Files;
 use self::store::{Store, file_name};
+use crate::report;
+
+pub(crate) fn program_name() -> String {
+    let program = std::env::current_exe().unwrap_or_default();
+    program.file_stem().unwrap_or("koma-game".as_ref()).to_string_lossy().into_owned()
+}
+
+/// The game's own folder within the platform's data folder.
+pub(crate) fn data_folder(name: Option<&str>) -> Option<PathBuf> {
+    let name = store::folder_name(&name.map_or_else(program_name, str::to_owned));
+    Some(directories::BaseDirs::new()?.data_dir().join(name))
+}
 
 /// Values saved under keys, which last from one run to the next.
 ///
@@ -41,7 +54,7 @@ pub struct Saves {
 impl Saves {
     /// Saves in a folder, which is made when the first value is.
     pub fn in_folder(folder: impl Into<PathBuf>) -> Self {
-        Self::on(Store::Folder(folder.into().into()))
+        Self::on(Store::Folder(std::sync::Arc::new(disk::Folder::new(folder.into()))))
     }
 
     /// Saves that last only as long as this value and its clones.
@@ -51,15 +64,11 @@ impl Saves {
 
     /// Saves under the platform's data folder, or in memory if there is none.
     pub(crate) fn for_game(name: Option<&str>) -> Self {
-        let program = std::env::current_exe().unwrap_or_default();
-        let program = program.file_stem().unwrap_or("koma-game".as_ref()).to_string_lossy();
-        let Some(folders) = directories::BaseDirs::new() else {
-            log::warn!(target: "koma", "this user has no data folder, so saves last only for this run");
+        let Some(folder) = data_folder(name) else {
+            report::warn("this user has no data folder, so saves last only for this run");
             return Self::in_memory();
         };
-        Self::in_folder(
-            folders.data_dir().join(store::folder_name(name.unwrap_or(&program))).join("saves"),
-        )
+        Self::in_folder(folder.join("saves"))
     }
 
     /// Every save and file of bindings, by its path within the folder.
@@ -174,7 +183,7 @@ impl Saves {
     /// Makes sure that nothing which might be recovered is about to be lost.
     fn make_way(&self, key: &str) -> Result<(), SaveError> {
         match self.read(key) {
-            Err(damaged @ SaveError::Damaged { .. }) => log::warn!(target: "koma", "{damaged}"),
+            Err(damaged @ SaveError::Damaged { .. }) => report::warn(damaged),
             other => drop(other?),
         }
         Ok(())

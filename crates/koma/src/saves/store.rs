@@ -1,26 +1,23 @@
-//! Where save files are kept, and how they are written safely.
+//! Where save files are kept: in a folder, or in memory.
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use super::SaveError;
+use super::disk::{Folder, flush_folder_of, patiently};
 
 pub(super) const EXTENSION: &str = "save";
 pub(super) const BINDINGS_EXTENSION: &str = "bindings";
-const TEMPORARY_PREFIX: &str = ".saving-";
-/// A temporary file this old was left by a crash, and is not another copy of the game at work.
-const ABANDONED: Duration = Duration::from_secs(3600);
 
 pub(crate) type Files = BTreeMap<PathBuf, Vec<u8>>;
 
 /// Paths given to it are relative to its top.
 #[derive(Clone, Debug)]
 pub(super) enum Store {
-    Folder(Arc<Path>),
+    Folder(Arc<Folder>),
     Memory(Arc<Mutex<Files>>),
 }
 
@@ -61,9 +58,9 @@ fn files(memory: &Mutex<Files>) -> MutexGuard<'_, Files> {
 fn attempt<T>(
     path: PathBuf,
     action: &'static str,
-    operation: impl FnOnce(&Path) -> io::Result<T>,
+    operation: impl Fn(&Path) -> io::Result<T>,
 ) -> Result<Option<T>, SaveError> {
-    match operation(&path) {
+    match patiently(|| operation(&path)) {
         Ok(value) => Ok(Some(value)),
         Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(None),
         Err(cause) => Err(SaveError::Io { path, action, cause }),
@@ -72,7 +69,7 @@ fn attempt<T>(
 
 impl Store {
     pub(super) fn folder(&self) -> Option<&Path> {
-        if let Self::Folder(folder) = self { Some(folder) } else { None }
+        if let Self::Folder(folder) = self { Some(folder.path()) } else { None }
     }
 
     pub(super) fn exists(&self, path: &Path) -> bool {
@@ -91,8 +88,10 @@ impl Store {
 
     pub(super) fn write(&self, path: &Path, bytes: Vec<u8>) -> Result<(), SaveError> {
         match self {
-            Self::Folder(top) => replace(&top.join(path), &bytes).map_err(|cause| {
-                SaveError::Io { path: top.join(path), action: "written", cause }
+            Self::Folder(top) => top.replace(path, &bytes).map_err(|cause| SaveError::Io {
+                path: top.join(path),
+                action: "written",
+                cause,
             })?,
             Self::Memory(memory) => _ = files(memory).insert(path.to_owned(), bytes),
         }
@@ -164,51 +163,5 @@ impl Store {
         let Self::Folder(top) = self else { return self.remove(path).map(|()| free) };
         attempt(top.join(path), "set aside", |path| fs::rename(path, top.join(&free)))?;
         Ok(top.join(free))
-    }
-}
-
-/// Writes beside the file, flushes, and renames over it, so that it is never seen half written.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(path);
-    let new_folders: Vec<_> = folder.ancestors().take_while(|folder| !folder.exists()).collect();
-    fs::create_dir_all(folder)?;
-    new_folders.into_iter().try_for_each(flush_folder_of)?;
-    remove_abandoned(folder);
-
-    let mut temporary = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).tempfile_in(folder)?;
-    temporary.write_all(bytes)?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(path)?;
-    flush_folder_of(path)
-}
-
-/// On Unix a rename is not on disk until its folder is flushed. Windows cannot open a folder so.
-fn flush_folder_of(path: &Path) -> io::Result<()> {
-    let Some(folder) = path.parent().filter(|folder| cfg!(unix) && !folder.as_os_str().is_empty())
-    else {
-        return Ok(());
-    };
-    match fs::File::open(folder).and_then(|folder| folder.sync_all()) {
-        // Some network and removable file systems do not support it.
-        Err(error) if matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Unsupported) => {
-            Ok(())
-        }
-        other => other,
-    }
-}
-
-fn remove_abandoned(folder: &Path) {
-    let temporary =
-        |entry: &fs::DirEntry| entry.file_name().to_string_lossy().starts_with(TEMPORARY_PREFIX);
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten().filter(temporary) {
-        let age = entry
-            .metadata()
-            .and_then(|metadata| metadata.modified())
-            .ok()
-            .and_then(|time| time.elapsed().ok());
-        if age.is_some_and(|age| age > ABANDONED) {
-            // Only tidiness depends on it.
-            let _ = fs::remove_file(entry.path());
-        }
     }
 }

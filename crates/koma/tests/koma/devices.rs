@@ -1,4 +1,4 @@
-//! The keyboard and mouse, with real X11 events.
+//! The keyboard and mouse with real X11 events, and what a gamepad does to the screen saver.
 
 use koma::prelude::*;
 
@@ -142,5 +142,43 @@ fn a_replay_fits_a_window_of_another_size_and_then_hands_over() {
         assert!(k.is_replaying() && k.input.down(Key::A) && k.window.size() == vec2(30.0, 30.0));
         frames_until(&mut k, Color::RED, "the end", |k| !k.is_replaying());
         assert!(k.input.released(Key::A) && k.window.size() == vec2(200.0, 120.0));
+    });
+}
+
+#[cfg(feature = "gamepad")]
+#[test]
+fn playing_with_a_pad_keeps_the_screen_on_until_the_game_ends() {
+    use std::process::{Command, Stdio};
+
+    let folder = tempfile::tempdir().unwrap();
+    let address = format!("unix:path={}/bus", folder.path().display());
+    display::run(&[("DBUS_SESSION_BUS_ADDRESS", &address)], |_| {
+        let address = std::env::var("DBUS_SESSION_BUS_ADDRESS").unwrap();
+        let start = |command: &mut Command| {
+            display::Running(command.stderr(Stdio::null()).spawn().unwrap())
+        };
+        let _bus = start(Command::new("dbus-daemon").args(["--session", "--address", &address]));
+        until("the bus", || std::os::unix::net::UnixStream::connect(&address[10..]).is_ok());
+        let log = folder.path().join("calls");
+        let _monitor =
+            start(Command::new("dbus-monitor").stdout(std::fs::File::create(&log).unwrap()));
+        let seen = |text| std::fs::read_to_string(&log).unwrap().matches(text).count();
+        until("the monitor", || seen("NameLost") == 1);
+        let idle_milliseconds = || {
+            let output = Command::new("xprintidle").output().unwrap();
+            String::from_utf8_lossy(&output.stdout).trim().parse::<u32>().unwrap()
+        };
+
+        let mut k = open(Config::new("pad").size(64, 64));
+        frames_until(&mut k, Color::RED, "idleness", |_| idle_milliseconds() > 1500);
+        assert_eq!(seen("Inhibit"), 0);
+        k.input.tap(Pad::A);
+        frames_until(&mut k, Color::RED, "the reset", |_| idle_milliseconds() < 1000);
+        until("the call", || seen("interface=org.freedesktop.ScreenSaver; member=Inhibit") == 1);
+        until("its reason", || seen("string \"Playing with a gamepad\"") == 1);
+        assert_eq!(seen("NameLost"), 1);
+        drop(k);
+        until("the connection to close", || seen("NameLost") == 2);
+        until("idleness again", || idle_milliseconds() > 1500);
     });
 }

@@ -8,6 +8,8 @@ mod devices;
 #[cfg(target_os = "linux")]
 #[path = "../../../../tests/support/display.rs"]
 mod display;
+#[cfg(target_os = "linux")]
+mod driver;
 mod headless;
 mod overlay;
 mod recording;
@@ -24,6 +26,13 @@ use koma::prelude::*;
 
 fn config() -> Config {
     Config::new("test").size(32, 32).headless(true)
+}
+
+#[cfg(target_os = "linux")]
+fn silent(config: Config) -> Config {
+    #[cfg(feature = "audio")]
+    let config = config.sound_device(false);
+    config
 }
 
 fn headless() -> Koma {

@@ -4,9 +4,7 @@ use koma::prelude::*;
 use crate::display::{self, until};
 
 pub(crate) fn open(config: Config) -> Koma {
-    #[cfg(feature = "audio")]
-    let config = config.sound_device(false);
-    Koma::new(config.strict(true)).unwrap()
+    Koma::new(crate::silent(config).strict(true)).unwrap()
 }
 
 /// Runs frames of one colour until `done`, which is asked during each frame.
@@ -255,8 +253,51 @@ fn a_device_destroyed_under_a_window_is_an_error_and_the_game_can_save() {
 fn a_window_that_another_program_destroys_ends_the_game() {
     display::run(&[], |display| {
         let mut k = open(Config::new("victim").size(100, 100));
-        crate::step(&mut k);
+        // winit panics if the window goes while news of its placing is still unread.
+        display.xdotool(&format!("windowactivate --sync {}", display.window("victim")));
+        frames_until(&mut k, Color::RED, "red", |k| {
+            k.time.frame() > 20 && display.window_pixel("victim", 9, 9) == [255, 0, 0, 255]
+        });
         display.xdotool(&format!("windowclose {}", display.window("victim")));
         until("the game to end", || !k.start_frame());
+    });
+}
+
+fn opens_at(scale: &str, asked: (u32, u32), expected: [u32; 2]) {
+    display::run(&[("WINIT_X11_SCALE_FACTOR", scale)], |display| {
+        let mut k = open(Config::new("large").size(asked.0, asked.1));
+        crate::step(&mut k);
+        assert_eq!(display.geometry("large")[2..], expected);
+        assert_eq!(k.window.pixel_size(), expected.into());
+    });
+}
+
+// The screen is 1280x900, and nine tenths of that is 1152x810.
+#[test]
+fn a_window_too_wide_at_the_screens_scale_opens_smaller_in_the_same_shape() {
+    opens_at("2", (1280, 720), [1152, 648]);
+}
+
+#[test]
+fn a_window_too_tall_opens_smaller_in_the_same_shape() {
+    opens_at("1", (600, 1800), [270, 810]);
+}
+
+#[test]
+fn run_keeps_stepping_while_minimised() {
+    display::run(&[], |display| {
+        let mut hidden_frames = 0;
+        let ended = open(Config::new("runner").size(64, 64)).run(|k| {
+            assert!(k.time.real_elapsed_exact().as_secs() < 60, "gave up waiting");
+            if k.time.frame() == 5 {
+                display.xdotool(&format!("windowminimize {}", display.window("runner")));
+            }
+            hidden_frames += u32::from(k.window.is_hidden());
+            if hidden_frames == 10 {
+                k.quit();
+            }
+            Ok(())
+        });
+        assert!(ended.is_ok() && hidden_frames == 10);
     });
 }

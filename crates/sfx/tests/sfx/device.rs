@@ -78,30 +78,44 @@ fn hears_tone(level: f64) -> bool {
     (rms(&samples) / (0.3536 * level) - 1.0).abs() < 0.05 && (pitch(&samples) - 880.0).abs() < 5.0
 }
 
+/// ALSA reads its settings from the environment, so the calling test runs again in a process of its
+/// own, with this default device. Only that copy gets the folder.
+fn own_process(device: &str) -> Option<std::ffi::OsString> {
+    if let Some(folder) = std::env::var_os(FOLDER) {
+        return Some(folder);
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(".asoundrc"), format!("pcm.!default {{ {device} }}\n"))
+        .unwrap();
+    let mut copy = Command::new(std::env::current_exe().unwrap());
+    copy.args(["--exact", std::thread::current().name().unwrap()]);
+    copy.envs(
+        [FOLDER, "HOME", "XDG_RUNTIME_DIR", "XDG_CONFIG_HOME"].map(|name| (name, folder.path())),
+    );
+    let output = copy
+        .env("PULSE_SERVER", format!("unix:{}/socket", folder.path().display()))
+        .output()
+        .unwrap();
+    let [stdout, stderr] =
+        [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    assert!(stdout.contains(" 1 passed") && !stderr.contains("ALSA"), "{stdout}{stderr}");
+    None
+}
+
+#[test]
+fn a_buffer_too_short_for_the_device_keeps_its_rate() {
+    // The server's shortest period is 128 bytes, which here last 32 ms.
+    let slow = "type plug slave { pcm { type pulse } channels 1 rate 4000 format U8 }";
+    let Some(folder) = own_process(slow) else { return };
+    let _server = start_server(folder.as_ref(), 48_000);
+    let mut sfx = Sfx::with_buffer(0.01);
+    until(&mut sfx, |sfx| matches!(sfx.output(), Output::Device(_)));
+    assert_eq!(sfx.sample_rate(), 48_000);
+}
+
 #[test]
 fn a_tone_is_heard_survives_the_server_restarting_and_advances_in_between() {
-    let Some(folder) = std::env::var_os(FOLDER) else {
-        // ALSA reads its settings from the environment, so the test runs in a process of its own.
-        let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join(".asoundrc"), "pcm.!default { type pulse }\n").unwrap();
-        let mut copy = Command::new(std::env::current_exe().unwrap());
-        copy.args(["--exact", std::thread::current().name().unwrap()]);
-        copy.envs(
-            [FOLDER, "HOME", "XDG_RUNTIME_DIR", "XDG_CONFIG_HOME"]
-                .map(|name| (name, folder.path())),
-        );
-        let output = copy
-            .env("PULSE_SERVER", format!("unix:{}/socket", folder.path().display()))
-            .output()
-            .unwrap();
-        let [stdout, stderr] =
-            [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-        return assert!(
-            stdout.contains(" 1 passed") && !stderr.contains("ALSA"),
-            "{stdout}{stderr}"
-        );
-    };
-
+    let Some(folder) = own_process("type pulse") else { return };
     let mut sfx = Sfx::new();
     let hum = sfx.play(&tone(880.0, 44_100, 0.1)).looping(true).volume(0.5).voice();
     for rate in [48_000, 44_100] {

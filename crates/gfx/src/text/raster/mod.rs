@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use self::bitmap::Bitmap;
 use super::font::{Face, FaceKind};
+use crate::GfxError;
 use crate::gpu::{Gpu, Pages, Slot};
 
 /// Between frames, the least recently drawn glyphs are dropped to stay under this.
@@ -92,6 +93,8 @@ pub(crate) struct GlyphCache {
     recent: recent::Recent,
     bytes: u64,
     frame: u64,
+    /// Why some glyph was left out.
+    failure: Option<GfxError>,
 }
 
 impl GlyphCache {
@@ -107,7 +110,7 @@ impl GlyphCache {
             if !self.faces.iter().any(|known| known.as_ptr() == Arc::as_ptr(face)) {
                 self.faces.push(Arc::downgrade(face));
             }
-            let entry = new_entry(gpu, pages, face, strike, id);
+            let entry = new_entry(gpu, pages, face, strike, id, &mut self.failure);
             self.bytes += entry.bytes;
             entry
         });
@@ -140,6 +143,11 @@ impl GlyphCache {
         }
     }
 
+    /// The glyphs that were left out are tried again when they are next drawn.
+    pub(crate) fn take_failure(&mut self) -> Option<GfxError> {
+        self.failure.take().inspect(|_| self.evict(|_, entry| entry.ink.is_none()))
+    }
+
     fn evict(&mut self, which: impl Fn(&(Strike, u16), &Entry) -> bool) {
         self.bytes -= self
             .entries
@@ -158,7 +166,14 @@ impl GlyphCache {
 }
 
 #[cold]
-fn new_entry(gpu: &Gpu, pages: &mut Pages, face: &Face, strike: Strike, id: u16) -> Entry {
+fn new_entry(
+    gpu: &Gpu,
+    pages: &mut Pages,
+    face: &Face,
+    strike: Strike,
+    id: u16,
+    failure: &mut Option<GfxError>,
+) -> Entry {
     let bitmap = match &face.kind {
         FaceKind::Outline(font) => outline::rasterize(font, id, strike.pixels()),
         FaceKind::Bitmap(font) => Bitmap::from_page(font, id),
@@ -172,7 +187,8 @@ fn new_entry(gpu: &Gpu, pages: &mut Pages, face: &Face, strike: Strike, id: u16)
                 bitmap.grown(f32::from(strike.growth) * 0.25 / bitmap.enlargement, strike.hard);
         }
         let bordered = bitmap.padded(1);
-        let slot = pages.insert(gpu, bordered.size, bordered.texels.as_flattened())?;
+        let inserted = pages.insert(gpu, bordered.size, bordered.texels.as_flattened());
+        let slot = inserted.map_err(|error| *failure = Some(error)).ok()??;
         let Bitmap { size, offset, enlargement, has_color, .. } = bitmap;
         let (page, corner) = (slot.page, slot.corner.as_vec2() + 1.0);
         Some((Stamp { page, corner, size: size.as_vec2(), offset, enlargement, has_color }, slot))
