@@ -3,6 +3,7 @@
 mod collision;
 mod crowd;
 mod drawing;
+mod growth;
 mod loading;
 mod memory;
 mod mixing;
@@ -27,6 +28,7 @@ fn main() {
     drawing::run(&mut criterion);
     text::run(&mut criterion);
     loading::run(&mut criterion);
+    growth::run();
     memory::run();
     mixing::run(&mut criterion);
     particles::run(&mut criterion);

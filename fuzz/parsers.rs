@@ -42,8 +42,13 @@ fn stop_only_for_own_panics() {
 
 fn parse(gfx: &mut Gfx, bytes: &[u8]) -> Option<()> {
     let name = format!("input.{}", PARSER.as_str());
-    let assets =
-        || Assets::new(NEIGHBOURS.clone().overlay(Source::embedded([(&name, bytes.to_vec())])));
+    let assets = || {
+        let mut assets = Assets::new(NEIGHBOURS.clone().overlay(Source::embedded([(&name, bytes.to_vec())])));
+        // With no thread to start for each input, and a limit under which any input must be quick.
+        assets.set_repeatable(true);
+        assets.set_size_limit(16 << 20);
+        assets
+    };
     match PARSER.as_str() {
         "fnt" => {
             let font = assets().load::<Font>(&name).wait().ok()?;
@@ -101,7 +106,7 @@ fn parse(gfx: &mut Gfx, bytes: &[u8]) -> Option<()> {
                 bytes,
             )
             .unwrap();
-            let _ = (saves.keys(), saves.get::<ron::Value>("Slot 1"));
+            let _ = (saves.keys(), saves.get::<ron::Value>("Slot 1"), saves.get::<Vec<u8>>("Slot 1"));
         }),
         "recording" => FOLDER.with(|folder| {
             std::fs::write(folder.path().join(&name), bytes).unwrap();

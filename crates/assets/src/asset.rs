@@ -24,7 +24,7 @@ pub trait Decode: Sized + Send + Sync + 'static {
     /// read into memory first, has no size limit, and has no [`bytes`](AssetFile::bytes).
     const STREAMED: bool = false;
 
-    /// Runs on a worker thread. An error or a panic fails this asset alone.
+    /// Runs on a worker thread, or on one that waits for the asset. An error or a panic fails this asset alone.
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError>;
 }
 
@@ -57,6 +57,12 @@ impl Decode for Vec<u8> {
 
 impl Decode for String {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
-        file.text()
+        // Clean UTF-8 needs no copy.
+        match str::from_utf8(file.bytes()) {
+            Ok(text) if !text.contains(['\r', '\0', '\u{feff}']) => {
+                Ok(String::from_utf8(file.take_bytes())?)
+            }
+            _ => file.text(),
+        }
     }
 }

@@ -110,14 +110,35 @@ impl Assets {
     /// Lays a source over the current one, as for a mod that the player chose. It applies to the
     /// loads that start afterward.
     pub fn overlay(&mut self, top: Source) {
+        self.run_deferred();
         let mut source = lock(&self.loader.source);
         *source = Arc::new(Source::clone(&source).overlay(top));
     }
 
-    /// Sets the most bytes that a file, or the image or sound decoded from it, may take; 512 MiB by
-    /// default. Anything that declares more is refused before it is allocated.
+    /// Sets the most bytes that an asset may take, with the images and other files that it opens; 512
+    /// MiB by default. While it loads it may take half as much again. What would need more is refused
+    /// before it is allocated.
     pub fn set_size_limit(&mut self, bytes: u64) {
+        self.run_deferred();
         self.loader.size_limit.store(bytes, Ordering::Relaxed);
+    }
+
+    /// With `true`, nothing loads in the background, so that no thread's timing can show. A load runs,
+    /// on the caller's thread, at the next [`update`](Self::update), or sooner if it is waited for,
+    /// awaited, given a callback or asked about 256 times. `Koma` turns this on when headless,
+    /// recording or replaying.
+    pub fn set_repeatable(&mut self, repeatable: bool) {
+        self.run_deferred();
+        lock(&self.loader.registry).is_repeatable = repeatable;
+    }
+
+    /// Runs the loads that no worker will, in the order that they were asked for.
+    fn run_deferred(&self) {
+        let load_at = |index: usize| {
+            let registry = lock(&self.loader.registry);
+            registry.loads.get(index).filter(|_| registry.is_repeatable).cloned()
+        };
+        (0..).map_while(load_at).for_each(|load| load.slot.wait());
     }
 
     /// Sets whether assets reload when their files change. A file that no longer loads leaves the
@@ -185,6 +206,7 @@ impl Assets {
     /// Takes in the loads that have ended, logs those that failed, and starts any hot reloads.
     /// `Koma` calls this every frame.
     pub fn update(&mut self) {
+        self.run_deferred();
         self.arrived.drain(..self.announced);
         self.take_in_ended_loads();
         self.announced = self.arrived.len();

@@ -38,15 +38,15 @@ pub enum AssetError {
         /// What the system reported.
         cause: Arc<std::io::Error>,
     },
-    /// The file is larger than [`Assets::set_size_limit`](crate::Assets::set_size_limit) allows.
+    /// The file, or what is made of it, is larger than [`Assets::set_size_limit`](crate::Assets::set_size_limit) allows.
     #[error(
-        "asset \"{path}\" is {size} bytes, past the limit of {limit}; if it is meant to be, raise it with set_size_limit"
+        "asset \"{path}\" needs {size} bytes or more, past the limit of {limit}; if it is meant to be, raise it with set_size_limit"
     )]
     #[non_exhaustive]
     TooLarge {
         /// The file's path.
         path: String,
-        /// Its size in bytes, once unpacked.
+        /// The bytes that it was known to need when it was refused.
         size: u64,
         /// The limit.
         limit: u64,

@@ -1,6 +1,8 @@
+use std::collections::HashSet;
 use std::fmt;
 use std::sync::{Arc, Mutex};
 
+use crate::budget::Budget;
 use crate::loader::Loader;
 use crate::path::AssetPath;
 use crate::slot::lock;
@@ -8,7 +10,7 @@ use crate::stream::Contents;
 use crate::{Asset, AssetError, DecodeError, FileStream, decode_text};
 
 /// Every file that a decoder asked for, found or not. A change to any of them reloads the asset.
-pub(crate) type FilesRead = Arc<Mutex<Vec<AssetPath>>>;
+pub(crate) type FilesRead = Arc<Mutex<HashSet<AssetPath>>>;
 
 /// The file that a [`Decode`](crate::Decode) is given.
 pub struct AssetFile {
@@ -16,6 +18,8 @@ pub struct AssetFile {
     contents: Contents,
     loader: Arc<Loader>,
     files_read: FilesRead,
+    /// Shared with the files that it opens.
+    pub(crate) budget: Arc<Budget>,
 }
 
 impl AssetFile {
@@ -23,14 +27,19 @@ impl AssetFile {
         loader: Arc<Loader>,
         path: AssetPath,
         files_read: FilesRead,
+        budget: Arc<Budget>,
         streamed: bool,
     ) -> Result<Self, AssetError> {
-        let mut known = lock(&files_read);
-        if !known.contains(&path) {
-            known.push(path.clone());
-        }
-        drop(known);
-        Ok(Self { contents: loader.read(&path, streamed)?, path, loader, files_read })
+        lock(&files_read).insert(path.clone());
+        let contents = match loader.read(&path, budget.limit.min(budget.working_room()), streamed) {
+            // It would fit by itself, so it is the whole asset that is too large.
+            Err(refusal @ AssetError::TooLarge { size, .. }) if size <= budget.limit => {
+                return Err(budget.work(size).err().unwrap_or(refusal));
+            }
+            read => read?,
+        };
+        let file = Self { contents, path, loader, files_read, budget };
+        file.budget.work(file.bytes().len() as u64).map(|()| file)
     }
 
     /// The asset's path, with forward slashes.
@@ -65,15 +74,36 @@ impl AssetFile {
     /// The contents as text, as [`decode_text`] gives it.
     ///
     /// # Errors
-    /// If the file is not UTF-8 or UTF-16.
+    /// If the file is not UTF-8 or UTF-16, or a copy of it would be past the size limit.
     pub fn text(&self) -> Result<String, DecodeError> {
+        self.budget.work(crate::text::most_bytes(self.bytes()))?;
         decode_text(self.bytes())
     }
 
-    /// The most bytes that the decoded asset may take. Check a size that the file declares against
-    /// this before allocating it.
+    /// The most bytes that the decoded asset may take, with all that it opens.
     pub fn size_limit(&self) -> u64 {
-        self.loader.size_limit()
+        self.budget.limit
+    }
+
+    /// Counts bytes that the asset will hold toward the size limit. Call it before allocating a size
+    /// that the file declares. Koma's own decoders do, so an image that a decoder opens counts too.
+    ///
+    /// # Errors
+    /// If the asset would then be past the limit.
+    pub fn reserve(&self, bytes: u64) -> Result<(), AssetError> {
+        self.budget.keep(bytes)
+    }
+
+    /// For Koma's other crates: as `reserve`, for bytes that are needed only while loading.
+    #[doc(hidden)]
+    pub fn reserve_working(&self, bytes: u64) -> Result<(), AssetError> {
+        self.budget.work(bytes)
+    }
+
+    /// For Koma's other crates: how many more of those there is room for.
+    #[doc(hidden)]
+    pub fn working_room(&self) -> u64 {
+        self.budget.working_room()
     }
 
     /// Reads a file that is part of this asset, by a path relative to this one's folder. A change
@@ -86,12 +116,13 @@ impl AssetFile {
             self.loader.clone(),
             self.path.sibling(relative)?,
             self.files_read.clone(),
+            self.budget.clone(),
             false,
         )
     }
 
     /// Starts loading another asset, by a path relative to this one's folder. It is shared with
-    /// other users of that path, and loads and reloads by itself.
+    /// other users of that path, and loads and reloads by itself, under a size limit of its own.
     pub fn load<T: Asset>(&self, relative: &str) -> T {
         self.loader.load(self.path.sibling(relative))
     }

@@ -55,7 +55,7 @@ impl<T> Handle<T> {
 
     /// Whether it is loading, ready or failed.
     pub fn state(&self) -> LoadState {
-        match &lock(&self.0.state).stage {
+        match &self.0.look().stage {
             Stage::Queued(_) | Stage::Decoding(_) => LoadState::Loading,
             Stage::Ready(_) => LoadState::Ready,
             Stage::Failed { error, .. } => LoadState::Failed(error.clone()),
@@ -64,7 +64,7 @@ impl<T> Handle<T> {
 
     /// The value as it is now, if it is ready. Ask again each frame to follow hot reloads.
     pub fn get(&self) -> Option<Arc<T>> {
-        match &lock(&self.0.state).stage {
+        match &self.0.look().stage {
             Stage::Ready(value) => Some(value.clone()),
             _ => None,
         }
@@ -91,7 +91,7 @@ impl<T> Handle<T> {
 
     /// Calls `then` when the load ends, on the thread that ends it; or now, if it has.
     pub fn on_loaded(&self, then: impl FnOnce(Result<Arc<T>, AssetError>) + Send + 'static) {
-        let mut state = lock(&self.0.state);
+        let mut state = self.0.listen();
         let Some(outcome) = state.stage.take_outcome() else {
             return state.listeners.push(Box::new(then));
         };
@@ -159,7 +159,7 @@ impl<T: Send + Sync + 'static> IntoFuture for Handle<T> {
     fn into_future(self) -> Self::IntoFuture {
         let latest: Arc<Mutex<Option<Waker>>> = Arc::default();
         Box::pin(std::future::poll_fn(move |context| {
-            let mut state = lock(&self.0.state);
+            let mut state = self.0.listen();
             if let Some(outcome) = state.stage.take_outcome() {
                 return Poll::Ready(outcome);
             }

@@ -7,11 +7,14 @@
 mod asset;
 mod assets;
 mod atlas;
+mod budget;
 mod error;
 mod file;
 mod handle;
 mod image;
 mod json;
+#[cfg(feature = "hot-reload")]
+mod links;
 mod loader;
 mod path;
 mod progress;
@@ -23,6 +26,7 @@ mod warnings;
 #[cfg(feature = "hot-reload")]
 mod watcher;
 mod workers;
+mod xml;
 
 pub use asset::{Asset, Decode};
 pub use assets::Assets;

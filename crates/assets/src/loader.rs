@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, Weak};
 
+use crate::budget::Budget;
 use crate::file::FilesRead;
 use crate::path::{self, AssetPath};
 use crate::slot::{AnySlot, Slot, Stage, downcast, lock};
@@ -46,6 +47,8 @@ pub(crate) struct Registry {
     pub(crate) failures: Vec<AssetError>,
     /// The next load starts the counts again.
     pub(crate) idle: bool,
+    /// Loads and reloads wait for whoever asks for them, and no worker runs.
+    pub(crate) is_repeatable: bool,
     pub(crate) workers: Workers,
 }
 
@@ -54,16 +57,21 @@ pub(crate) struct Loader {
     pub(crate) size_limit: AtomicU64,
     suggestions: AtomicU32,
     pub(crate) registry: Mutex<Registry>,
+    #[cfg(feature = "hot-reload")]
+    pub(crate) links: Mutex<crate::links::Links>,
 }
 
 impl Loader {
     pub(crate) fn new(source: Source) -> Arc<Self> {
         let (source, size_limit) = (Mutex::new(Arc::new(source)), DEFAULT_SIZE_LIMIT.into());
-        Arc::new(Self { source, size_limit, suggestions: 0.into(), registry: Mutex::default() })
-    }
-
-    pub(crate) fn size_limit(&self) -> u64 {
-        self.size_limit.load(Ordering::Relaxed)
+        Arc::new(Self {
+            source,
+            size_limit,
+            suggestions: 0.into(),
+            registry: Mutex::default(),
+            #[cfg(feature = "hot-reload")]
+            links: Mutex::default(),
+        })
     }
 
     pub(crate) fn load<T: Asset>(self: &Arc<Self>, path: Result<AssetPath, AssetError>) -> T {
@@ -79,7 +87,7 @@ impl Loader {
             registry.count(Load { slot: slot.clone(), asked_as: TypeId::of::<T>() });
         }
         let queued = Arc::downgrade(&slot);
-        let unstarted = is_new.then(|| {
+        let unstarted = (is_new && !registry.is_repeatable).then(|| {
             registry
                 .workers
                 .run(Box::new(move || queued.upgrade().iter().for_each(|slot| slot.run_job())))
@@ -102,30 +110,36 @@ impl Loader {
             Some(path.as_str().clone()),
             Stage::Queued(Box::new(move || decode(job.0, job.1, job.2))),
         );
+        if registry.is_repeatable {
+            slot.defer();
+        }
         registry.remember(path, &slot, files_read);
         slot
     }
 
-    pub(crate) fn read(&self, path: &AssetPath, streamed: bool) -> Result<Contents, AssetError> {
+    pub(crate) fn read(
+        &self,
+        path: &AssetPath,
+        limit: u64,
+        streamed: bool,
+    ) -> Result<Contents, AssetError> {
         let (name, source) = (path.as_str(), lock(&self.source).clone());
+        #[cfg(feature = "hot-reload")]
+        crate::links::note(&self.links, path, &source);
         let not_found =
             |tried, suggestion| AssetError::NotFound { path: name.to_string(), tried, suggestion };
         match path {
-            AssetPath::OnDisk(file, _) => {
-                source::read_file(file, name, self.size_limit(), streamed)?
-                    .ok_or_else(|| not_found(vec![file.display().to_string()], None))
-            }
-            AssetPath::InSource(_) => {
-                source.read(name, self.size_limit(), streamed)?.ok_or_else(|| {
-                    let may_suggest =
-                        self.suggestions.fetch_add(1, Ordering::Relaxed) < MAX_SUGGESTIONS;
-                    let names = if may_suggest { source.names() } else { Vec::new() };
-                    not_found(
-                        source.places_for(name),
-                        path::nearest(name, names.iter().map(String::as_str)),
-                    )
-                })
-            }
+            AssetPath::OnDisk(file, _) => source::read_file(file, name, limit, streamed)?
+                .ok_or_else(|| not_found(vec![file.display().to_string()], None)),
+            AssetPath::InSource(_) => source.read(name, limit, streamed)?.ok_or_else(|| {
+                let may_suggest =
+                    self.suggestions.fetch_add(1, Ordering::Relaxed) < MAX_SUGGESTIONS;
+                let names = if may_suggest { source.names() } else { Vec::new() };
+                not_found(
+                    source.places_for(name),
+                    path::nearest(name, names.iter().map(String::as_str)),
+                )
+            }),
         }
     }
 }
@@ -177,13 +191,17 @@ fn decode<T: Decode>(
     path: AssetPath,
     files_read: FilesRead,
 ) -> Result<T, AssetError> {
-    let mut file = AssetFile::read(loader, path, files_read, T::STREAMED)?;
+    let budget = Budget::new(path.as_str().clone(), loader.size_limit.load(Ordering::Relaxed));
+    let mut file = AssetFile::read(loader, path, files_read, budget.into(), T::STREAMED)?;
     let result = catch_unwind(AssertUnwindSafe(|| T::decode(&mut file))).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
         Err(format!("its decoder panicked: {text}").into())
     });
-    result.map_err(|cause| AssetError::decode(file.path(), cause))
+    result.map_err(|cause| match cause.downcast_ref() {
+        Some(own @ AssetError::TooLarge { path, .. }) if path == file.path() => own.clone(),
+        _ => AssetError::decode(file.path(), cause),
+    })
 }
 
 fn reload<T: Decode>(

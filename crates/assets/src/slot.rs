@@ -1,10 +1,14 @@
 //! The shared state behind a handle.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
 
 use crate::AssetError;
+
+/// A game that spins on a load with no frame in between must not wait for ever, and a count is the
+/// same on every run.
+const LOOKS_BEFORE_LOADING: u32 = 256;
 
 pub(crate) type Job<T> = Box<dyn FnOnce() -> Result<T, AssetError> + Send>;
 pub(crate) type Listener<T> = Box<dyn FnOnce(Result<Arc<T>, AssetError>) + Send>;
@@ -53,6 +57,8 @@ pub(crate) struct Slot<T> {
     pub(crate) version: AtomicU64,
     pub(crate) state: Mutex<State<T>>,
     settled: Condvar,
+    /// While no worker will come to it: how many more times it may be asked about. Otherwise 0.
+    looks_left: AtomicU32,
 }
 
 /// Locks that guard plain data stay usable after a panic elsewhere.
@@ -68,7 +74,29 @@ impl<T> Slot<T> {
             version,
             state: Mutex::new(State { stage, listeners: Vec::new() }),
             settled: Condvar::new(),
+            looks_left: AtomicU32::new(0),
         })
+    }
+
+    pub(crate) fn defer(&self) {
+        self.looks_left.store(LOOKS_BEFORE_LOADING, Ordering::Relaxed);
+    }
+
+    /// The state, for a caller that will ask again.
+    pub(crate) fn look(&self) -> MutexGuard<'_, State<T>> {
+        let count_down = |left: u32| left.checked_sub(1);
+        if self.looks_left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, count_down) == Ok(1) {
+            self.run_job();
+        }
+        lock(&self.state)
+    }
+
+    /// The state, for a caller that expects to be told of the end.
+    pub(crate) fn listen(&self) -> MutexGuard<'_, State<T>> {
+        if self.looks_left.swap(0, Ordering::Relaxed) > 0 {
+            self.run_job();
+        }
+        lock(&self.state)
     }
 
     /// Decodes on this thread, unless another has already begun.

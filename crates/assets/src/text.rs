@@ -20,7 +20,23 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, DecodeError> {
         all @ [0, 1..=255, ..] => utf16(all, u16::from_be_bytes)?,
         all => utf8(all)?,
     };
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+    if !text.contains('\r') {
+        return Ok(text);
+    }
+    // In place, so that it needs no second copy.
+    let (mut bytes, mut after_return) = (text.into_bytes(), false);
+    bytes.retain_mut(|byte| {
+        let is_second_half = std::mem::replace(&mut after_return, *byte == b'\r') && *byte == b'\n';
+        *byte = if after_return { b'\n' } else { *byte };
+        !is_second_half
+    });
+    Ok(String::from_utf8(bytes)?)
+}
+
+/// The most that `decode_text` can make of these bytes. UTF-16 may grow by half.
+pub(crate) fn most_bytes(bytes: &[u8]) -> u64 {
+    let is_wide = bytes.iter().take(2).any(|byte| matches!(byte, 0 | 0xfe | 0xff));
+    bytes.len() as u64 * if is_wide { 3 } else { 2 } / 2
 }
 
 fn utf8(bytes: &[u8]) -> Result<String, String> {

@@ -12,6 +12,7 @@ use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 use crate::loader::Loader;
 use crate::path::AssetPath;
 use crate::slot::lock;
+use crate::workers::Task;
 use crate::{AssetError, Warnings};
 
 /// Editors save in several steps, so a file must be left alone this long before it is read.
@@ -34,6 +35,8 @@ pub(crate) struct Watcher {
     last_scan: Instant,
     /// When each file or folder last changed.
     changed: HashMap<PathBuf, Instant>,
+    /// The same, for files behind links.
+    changed_links: HashMap<AssetPath, Instant>,
     /// Assets that are being reloaded, each with whether it has changed again since.
     reloading: HashMap<AssetPath, bool>,
     outcomes: (Sender<Outcome>, Receiver<Outcome>),
@@ -58,6 +61,7 @@ impl Watcher {
             missing: HashSet::new(),
             last_scan: Instant::now(),
             changed: HashMap::new(),
+            changed_links: HashMap::new(),
             reloading: HashMap::new(),
             outcomes: channel(),
         };
@@ -87,8 +91,12 @@ impl Watcher {
             .extract_if(|_, time| time.elapsed() >= SETTLE_TIME)
             .map(|(path, _)| path)
             .collect();
-        if !settled.is_empty() {
-            due.extend(self.assets_made_from(&settled, loader));
+        let changed = lock(&loader.links).changed();
+        self.changed_links.extend(changed.into_iter().map(|path| (path, Instant::now())));
+        let links = self.changed_links.extract_if(|_, time| time.elapsed() >= SETTLE_TIME);
+        let links: HashSet<_> = links.map(|(path, _)| path).collect();
+        if !settled.is_empty() || !links.is_empty() {
+            due.extend(self.assets_made_from(&settled, &links, loader));
         }
         due.into_iter().for_each(|path| self.reload(path, loader));
     }
@@ -157,8 +165,13 @@ impl Watcher {
         }
     }
 
-    /// The assets that read any of these files, or a file in any of these folders.
-    fn assets_made_from(&self, changed: &[PathBuf], loader: &Loader) -> Vec<AssetPath> {
+    /// The assets that read any of these files or links, or a file in any of these folders.
+    fn assets_made_from(
+        &self,
+        changed: &[PathBuf],
+        links: &HashSet<AssetPath>,
+        loader: &Loader,
+    ) -> Vec<AssetPath> {
         let mut names: HashSet<PathBuf> = HashSet::new();
         for ((folder, is_source), real) in &self.watched {
             let inside = changed.iter().filter_map(|path| path.strip_prefix(real).ok());
@@ -179,10 +192,9 @@ impl Watcher {
             file.ancestors().any(|place| names.contains(place))
         };
         let registry = lock(&loader.registry);
-        let affected = registry
-            .by_path
-            .iter()
-            .filter(|(_, entry)| lock(&entry.files_read).iter().any(is_changed));
+        let affected = registry.by_path.iter().filter(|(_, entry)| {
+            lock(&entry.files_read).iter().any(|file| is_changed(file) || links.contains(file))
+        });
         affected.map(|(path, _)| path.clone()).collect()
     }
 
@@ -201,9 +213,10 @@ impl Watcher {
         let (reload, files_read, loader, outcomes) =
             (entry.reload, entry.files_read.clone(), loader.clone(), self.outcomes.0.clone());
         self.reloading.insert(path.clone(), false);
-        let unstarted = registry.workers.run(Box::new(move || {
+        let task: Task = Box::new(move || {
             _ = outcomes.send((path.clone(), reload(loader, slot, path, files_read)))
-        }));
+        });
+        let unstarted = if registry.is_repeatable { Err(task) } else { registry.workers.run(task) };
         drop(registry);
         unstarted.unwrap_or_else(|task| task());
     }

@@ -6,7 +6,7 @@ use std::thread;
 
 use crate::slot::lock;
 
-type Task = Box<dyn FnOnce() + Send>;
+pub(crate) type Task = Box<dyn FnOnce() + Send>;
 
 /// Threads start with the first task and end when this is dropped.
 #[derive(Debug, Default)]

@@ -5,7 +5,6 @@ use egui::{ImeEvent, Modifiers, PointerButton, Pos2};
 use koma::input::{Button, Event, Input, Key, Mouse};
 use koma::math::Vec2;
 
-use crate::clipboard::Clipboard;
 use crate::gui::Space;
 
 #[derive(Default)]
@@ -20,18 +19,13 @@ pub(crate) struct Translator {
 }
 
 impl Translator {
-    pub(crate) fn translate(
-        &mut self,
-        input: &Input,
-        space: Space,
-        clipboard: &mut Clipboard,
-    ) -> Vec<egui::Event> {
+    pub(crate) fn translate(&mut self, input: &Input, space: Space) -> Vec<egui::Event> {
         for event in input.events() {
             match *event {
                 Event::Pressed(Button::Key(key)) if !self.is_composing => {
-                    self.key(input, key, true, clipboard)
+                    self.key(input, key, true)
                 }
-                Event::Released(Button::Key(key)) => self.key(input, key, false, clipboard),
+                Event::Released(Button::Key(key)) => self.key(input, key, false),
                 Event::Pressed(Button::Mouse(button)) => self.click(button, true),
                 Event::Released(Button::Mouse(button)) => self.click(button, false),
                 Event::MouseMoved(position) => self.point_at(position, space),
@@ -47,10 +41,7 @@ impl Translator {
                 Event::Text(ref text) => self.add_text(text),
                 Event::Composing(ref text, caret) => self.compose(text, caret),
                 Event::FocusLost => {
-                    self.held
-                        .clone()
-                        .into_iter()
-                        .for_each(|key| self.key(input, key, false, clipboard));
+                    self.held.clone().into_iter().for_each(|key| self.key(input, key, false));
                     self.lift_finger();
                 }
                 _ => {}
@@ -73,7 +64,7 @@ impl Translator {
         }
     }
 
-    fn key(&mut self, input: &Input, key: Key, pressed: bool, clipboard: &mut Clipboard) {
+    fn key(&mut self, input: &Input, key: Key, pressed: bool) {
         let before = self.modifiers();
         self.held.retain(|held| *held != key);
         self.held.extend(pressed.then_some(key));
@@ -92,7 +83,8 @@ impl Translator {
         self.events.push(match key {
             egui::Key::C if is_command => egui::Event::Copy,
             egui::Key::X if is_command => egui::Event::Cut,
-            egui::Key::V if is_command => egui::Event::Paste(clipboard.text()),
+            // `Gui` fills in the text.
+            egui::Key::V if is_command => egui::Event::Paste(String::new()),
             key => egui::Event::Key { key, physical_key, pressed, repeat: false, modifiers },
         });
     }

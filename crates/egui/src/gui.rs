@@ -108,7 +108,7 @@ impl Gui {
         });
     }
 
-    fn gather_input(&mut self, k: &Koma) -> egui::RawInput {
+    fn gather_input(&mut self, k: &mut Koma) -> egui::RawInput {
         let (visible, density) =
             (k.window.visible_rect(), k.gfx.pixel_size().x as f32 / k.gfx.size().x);
         let native = k.window.scale_factor().min(density).max(1.0);
@@ -116,7 +116,13 @@ impl Gui {
             corner: visible.min(),
             units_per_point: native * self.context.zoom_factor() / density,
         };
-        self.clipboard.is_private = k.is_headless();
+        self.clipboard.is_private = k.is_headless() || k.is_replaying();
+        let mut events = self.translator.translate(&k.input, self.space);
+        for event in &mut events {
+            if let egui::Event::Paste(text) = event {
+                *text = k.recorded(|| self.clipboard.text());
+            }
+        }
 
         let mut input = egui::RawInput {
             screen_rect: Some(egui::Rect::from_min_max(
@@ -126,7 +132,7 @@ impl Gui {
             // Koma uploads the whole font texture when it changes, so this keeps it small.
             max_texture_side: Some(k.gfx.max_texture_size().min(4096) as usize),
             time: Some(k.time.real_elapsed_exact().as_secs_f64()),
-            events: self.translator.translate(&k.input, self.space, &mut self.clipboard),
+            events,
             focused: k.window.is_focused(),
             ..Default::default()
         };

@@ -2,6 +2,7 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
 use koma_assets::{Image, Warnings, WeakHandle};
 use koma_math::{Color, Rect, UVec2, Vec2, uvec2};
@@ -46,7 +47,7 @@ pub struct Gfx {
     pub(crate) placeholder: Texture,
     pub(crate) white: Texture,
     pub(crate) default_filter: Filter,
-    pub(crate) time: f32,
+    pub(crate) time: f64,
     pub(crate) warnings: Warnings,
     pub(crate) gpu: Gpu,
     presenter: Option<Presenter>,
@@ -183,13 +184,25 @@ impl Gfx {
 
     /// The seconds that effects and animated tiles go by.
     pub fn time(&self) -> f32 {
-        self.time
+        self.time as f32
     }
 
-    /// Sets the seconds that effects read as `koma.time`. `Koma` sets it to the game's time.
+    /// The same, at full precision.
+    pub fn time_exact(&self) -> Duration {
+        Duration::try_from_secs_f64(self.time.max(0.0)).unwrap_or(Duration::MAX)
+    }
+
+    /// Sets the seconds that animated tiles go by, and that effects read as `koma.time`. For effects it
+    /// starts again from 0 every 7,100 s, so that it stays fine enough for smooth motion.
     pub fn set_time(&mut self, seconds: f32) {
         self.frame.interrupt();
-        self.time = seconds;
+        self.time = seconds.into();
+    }
+
+    /// The same, at full precision. `Koma` sets it to the game's time.
+    pub fn set_time_exact(&mut self, time: Duration) {
+        self.frame.interrupt();
+        self.time = time.as_secs_f64();
     }
 
     /// Replaces every pixel that can be drawn to, which a [`Clip`](crate::Clip) or a camera's

@@ -185,7 +185,7 @@ impl Config {
     }
 
     /// Runs with no window or sound device, for tests. Each frame counts as 1/60 s and takes no
-    /// longer than its work, and loads finish before it starts, so every run is the same.
+    /// longer than its work, and loads finish between frames, so every run is the same.
     pub fn headless(self, headless: bool) -> Self {
         Self { headless, ..self }
     }

@@ -38,14 +38,9 @@ impl Koma {
             desktop.forward_input(&self.window, &mut self.input);
         }
         let now = Instant::now();
-        let (seconds, queued) =
-            (self.time.measure(now), std::mem::take(self.input.queued_events()));
-        let (seconds, input) =
-            replayed.map_or((seconds, queued), |frame| (frame.seconds, frame.input));
-        let frame = Frame { seconds, window: window_events, input };
-        if let Some(Err(error)) = self.recorder.as_mut().map(|recorder| recorder.write(&frame)) {
-            (self.recorder, self.progress.error) = (None, Some(error));
-        }
+        let frame = self.settle_frame(now, window_events, replayed);
+        self.write_recording(|recorder| recorder.write(&frame));
+        let seconds = frame.seconds;
         *self.input.queued_events() = frame.input;
         self.input.start_frame(seconds);
         if let Err(error) = self.gfx.resize(self.window.layout.stored, self.window.size()) {
@@ -57,25 +52,57 @@ impl Koma {
         true
     }
 
+    /// Decides all that reaches this frame from outside: from the replay, or else as things are.
+    fn settle_frame(
+        &mut self,
+        now: Instant,
+        window: Vec<WindowEvent>,
+        replayed: Option<Frame>,
+    ) -> Frame {
+        let mut frame =
+            Frame::new(self.time.measure(now), window, std::mem::take(self.input.queued_events()));
+        let is_whole = self.replay.as_ref().is_some_and(|replay| !replay.is_version_1);
+        if let Some(replayed) = replayed {
+            (frame.seconds, frame.input, frame.work) =
+                (replayed.seconds, replayed.input, replayed.work);
+            frame.voices = replayed.voices;
+            self.window.fullscreen =
+                if is_whole { replayed.fullscreen } else { self.window.fullscreen };
+        }
+        #[cfg(feature = "audio")]
+        match is_whole {
+            true => self.sfx.replay_changes(&frame.voices),
+            false => frame.voices = self.sfx.record_changes(),
+        }
+        if let Some(work) = self.time.completed_work(frame.seconds) {
+            *work = *frame.work.get_or_insert(*work);
+        }
+        frame.fullscreen = self.window.fullscreen;
+        frame
+    }
+
     fn next_replayed_frame(&mut self) -> Option<Frame> {
-        let frame = self.replay.as_mut()?.frames.next();
+        let replay = self.replay.as_mut()?;
+        let frame = replay.next_frame();
         match &mut self.desktop {
             _ if frame.is_some() => {}
             None => self.progress.quitting = true,
             Some(desktop) => {
+                self.time.step = self.time.step.filter(|step| Some(*step) != replay.start.step);
                 self.replay = None;
                 desktop.take_over(&mut self.window, &mut self.input);
+                if self.recorder.is_none() {
+                    self.assets.set_repeatable(false);
+                    self.gfx.set_upload_budget(Some(crate::koma::UPLOAD_BUDGET));
+                    #[cfg(feature = "audio")]
+                    self.sfx.set_latched(false);
+                }
             }
         }
         frame
     }
 
     fn update_assets(&mut self) {
-        // Loads must end on the same frame in a recording and in its replay.
-        if self.is_headless() || self.recorder.is_some() || self.replay.is_some() {
-            // A failure is logged, just as it is with a window.
-            let _ = self.assets.wait_all();
-        }
         self.assets.update();
         self.assets.just_loaded::<Texture>().for_each(|texture| self.gfx.preload(&texture));
     }
@@ -88,7 +115,7 @@ impl Koma {
             self.sfx.set_paused(held);
         }
         self.time.start_frame(now, seconds, held);
-        self.gfx.set_time(self.time.elapsed());
+        self.gfx.set_time_exact(self.time.elapsed_exact());
         if self.time.is_paused() {
             // What is pressed in a pause menu must not reach the first tick after it.
             self.input.start_tick();
@@ -119,6 +146,10 @@ impl Koma {
         {
             self.sfx.update(self.time.frame_length());
             self.capture.add_sound(&self.sfx)?;
+        }
+        if self.is_on_record() {
+            // A game can see how many uploads are left, so that must not depend on their speed.
+            self.gfx.set_upload_budget(None);
         }
         let waited = match &mut self.desktop {
             Some(desktop) => {

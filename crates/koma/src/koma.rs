@@ -12,6 +12,8 @@ use crate::recording::{Recorder, Replay, Start};
 use crate::report::{self, LogFile};
 use crate::{Config, Result, Saves, Time, Window};
 
+pub(crate) const UPLOAD_BUDGET: f32 = 0.001;
+
 /// A running game's managers, and its loop.
 ///
 /// The managers are plain fields, so they borrow separately, and a function that needs several
@@ -116,13 +118,12 @@ impl Koma {
         let start = replay.as_ref().map(|replay| &replay.start);
         start.inspect(|start| window.imitate(start.pixel_size, start.scale_factor));
         gfx.set_default_filter(config.filter);
-        gfx.set_upload_budget((!headless).then_some(0.001));
+        gfx.set_upload_budget((!headless).then_some(UPLOAD_BUDGET));
         gfx.resize(window.layout.stored, window.size())?;
         let seed = start
             .map(|start| start.seed)
             .or(config.seed)
             .unwrap_or_else(|| if headless { 0 } else { Random::fresh_seed() });
-        #[cfg_attr(not(feature = "hot-reload"), expect(unused_mut))]
         let mut assets = Assets::new(config.assets);
         #[cfg(feature = "hot-reload")]
         assets.set_hot_reload(config.hot_reload.unwrap_or(cfg!(debug_assertions) && !headless));
@@ -132,10 +133,11 @@ impl Koma {
             _ if headless => Saves::in_memory(),
             _ => Saves::for_game(config.save_name.as_deref()),
         };
-        let record = |path| Recorder::create(path, &Start::new(seed, &window, &saves)?);
+        let step = start.map_or(headless.then_some(crate::time::HEADLESS_STEP), |start| start.step);
+        let record = |path| Recorder::create(path, &Start::new(seed, step, &window, &saves)?);
         let recorder =
             environment.record.as_deref().or(config.record.as_deref()).map(record).transpose()?;
-        Ok(Self {
+        let mut k = Self {
             gfx,
             #[cfg(feature = "audio")]
             sfx: if headless || !config.sound_device {
@@ -146,7 +148,7 @@ impl Koma {
             input: Input::new(),
             assets,
             saves,
-            time: Time::new((headless && replay.is_none()).then_some(1.0 / 60.0)),
+            time: Time::new(step),
             window,
             random: Random::new(seed),
             capture: Capture::new(environment)?,
@@ -160,7 +162,16 @@ impl Koma {
                 ..Progress::default()
             },
             desktop,
-        })
+        };
+        let is_version_1 = k.replay.as_ref().is_some_and(|replay| replay.is_version_1);
+        if is_version_1 {
+            // Nothing on a gamepad repeated when it was recorded.
+            k.input.set_pad_repeat(f32::INFINITY, 0.0);
+        }
+        k.assets.set_repeatable(headless || k.is_on_record());
+        #[cfg(feature = "audio")]
+        k.sfx.set_latched(k.recorder.is_some() || (k.replay.is_some() && !is_version_1));
+        Ok(k)
     }
 
     /// Runs `frame` between the start and end of every frame, until the game closes.
@@ -259,6 +270,10 @@ impl Koma {
     /// Whether a recording is playing in place of the player.
     pub fn is_replaying(&self) -> bool {
         self.replay.is_some()
+    }
+
+    pub(crate) fn is_on_record(&self) -> bool {
+        self.recorder.is_some() || self.replay.is_some()
     }
 
     /// Ends the game after this frame.

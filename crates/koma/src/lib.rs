@@ -37,6 +37,7 @@ mod saves;
 #[cfg(feature = "stage")]
 mod staging;
 mod time;
+mod value;
 mod window;
 
 #[cfg(feature = "anim")]

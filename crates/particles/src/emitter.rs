@@ -110,7 +110,7 @@ impl EmitterOptions {
 
 impl Decode for EmitterOptions {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
-        let options: Self = serde_json::from_str(&file.text()?)?;
+        let options: Self = file.json()?;
         Ok(options.check().map(|()| options)?)
     }
 }

@@ -150,31 +150,61 @@ pub(crate) struct VoiceShared {
     pub(crate) controls: Mailbox<VoiceControls>,
     /// The sample rate and the length in frames, once loaded.
     pub(crate) extent: OnceLock<(u32, u64)>,
+    /// As the mixer has it.
+    pub(crate) live: Progress,
+    /// As the game is shown it, while `is_latched`.
+    pub(crate) latched: Progress,
+    pub(crate) is_latched: AtomicBool,
+}
+
+/// How far a voice has got.
+#[derive(Debug, Default)]
+pub(crate) struct Progress {
     /// The bits of an `f64` of seconds.
     position: AtomicU64,
     /// The last run that ended by itself; `u32::MAX` if it can never play.
-    pub(crate) ended_run: AtomicU32,
+    ended_run: AtomicU32,
 }
 
-impl VoiceShared {
-    pub(crate) fn new(controls: VoiceControls) -> Self {
-        let position = controls.seek.unwrap_or(0.0).to_bits().into();
-        let shared = Self {
-            controls: Mailbox::new(controls),
-            extent: OnceLock::new(),
-            position,
-            ended_run: 0.into(),
-        };
-        drop(shared.controls.write());
-        shared
-    }
-
+impl Progress {
     pub(crate) fn position(&self) -> f64 {
         f64::from_bits(self.position.load(Ordering::Relaxed))
     }
 
     pub(crate) fn set_position(&self, seconds: f64) {
         self.position.store(seconds.to_bits(), Ordering::Relaxed);
+    }
+
+    pub(crate) fn ended_run(&self) -> u32 {
+        self.ended_run.load(Ordering::Acquire)
+    }
+
+    pub(crate) fn set_ended_run(&self, run: u32) {
+        self.ended_run.store(run, Ordering::Release);
+    }
+}
+
+impl VoiceShared {
+    pub(crate) fn new() -> Self {
+        let shared = Self {
+            controls: Mailbox::new(VoiceControls::new()),
+            extent: OnceLock::new(),
+            live: Progress::default(),
+            latched: Progress::default(),
+            is_latched: AtomicBool::new(false),
+        };
+        drop(shared.controls.write());
+        shared
+    }
+
+    pub(crate) fn shown(&self) -> &Progress {
+        if self.is_latched.load(Ordering::Relaxed) { &self.latched } else { &self.live }
+    }
+
+    /// For a change that the game makes, and so sees at once.
+    pub(crate) fn change(&self, change: impl Fn(&Progress)) {
+        change(&self.live);
+        change(&self.latched);
     }
 
     /// Makes the time-stretcher if it is wanted and the sample rate is known.

@@ -10,6 +10,7 @@ mod crossfade;
 #[cfg(feature = "device")]
 mod device;
 mod feed;
+mod latch;
 mod mixer;
 mod play;
 pub mod raw;

@@ -6,9 +6,10 @@ use koma_assets::Warnings;
 use koma_math::Vec2;
 
 use crate::clip::{Loaded, Recording};
-use crate::control::{Console, EFFECTS, MASTER, MAX_BUSES, MUSIC, VoiceControls, VoiceShared};
+use crate::control::{Console, EFFECTS, MASTER, MAX_BUSES, MUSIC, VoiceShared};
 #[cfg(feature = "device")]
 use crate::device::Device;
+use crate::latch::Latch;
 use crate::mixer::{BLOCK, Link, MAX_VOICES, Mixer, Player, Reader};
 use crate::play::Request;
 use crate::streamer::Streamer;
@@ -57,6 +58,7 @@ pub struct Sfx {
     pub(crate) driver: Driver,
     pub(crate) streamer: Streamer,
     voices: Vec<Weak<VoiceShared>>,
+    pub(crate) latch: Option<Latch>,
     /// Voices whose sounds are still loading.
     waiting: Vec<Request>,
     bus_names: Vec<String>,
@@ -102,6 +104,7 @@ impl Sfx {
             driver: Driver::Offline(Box::new(mixer), 0.0),
             streamer: Streamer::default(),
             voices: Vec::new(),
+            latch: None,
             waiting: Vec::new(),
             bus_names: ["master", "music", "effects"].map(String::from).into(),
             samples: Vec::new(),
@@ -126,9 +129,9 @@ impl Sfx {
     /// Plays a [`Sound`](crate::Sound) or [`Music`](crate::Music). Options chain on the call, and
     /// copies overlap. One that is still loading starts when it is ready.
     pub fn play(&mut self, sound: &impl Playable) -> Play<'_> {
-        let (recording, shared) =
-            (sound.recording(), Arc::new(VoiceShared::new(VoiceControls::new())));
+        let (recording, shared) = (sound.recording(), Arc::new(VoiceShared::new()));
         self.voices.push(Arc::downgrade(&shared));
+        self.latch.iter_mut().for_each(|latch| latch.add(&shared));
         let bus = if matches!(recording, Recording::Music(_)) { MUSIC } else { EFFECTS };
         Play {
             sfx: self,
@@ -149,7 +152,7 @@ impl Sfx {
                     "a sound was dropped, since {MAX_VOICES} voices exist already"
                 ));
             }
-            return shared.ended_run.store(u32::MAX, Ordering::Release);
+            return shared.change(|progress| progress.set_ended_run(u32::MAX));
         };
         let (sample_rate, _) = *shared.extent.get_or_init(|| loaded.extent());
         shared.provide_stretcher(&mut shared.controls.write());

@@ -1,6 +1,5 @@
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
 use koma_math::Vec2;
 
@@ -60,9 +59,7 @@ impl Voice {
     fn state_under(&self, controls: &VoiceControls) -> VoiceState {
         match controls.transport {
             Transport::Stopped => VoiceState::Stopped,
-            _ if self.shared.ended_run.load(Ordering::Acquire) >= controls.run => {
-                VoiceState::Finished
-            }
+            _ if self.shared.shown().ended_run() >= controls.run => VoiceState::Finished,
             Transport::Playing => VoiceState::Playing,
             Transport::Paused => VoiceState::Paused,
         }
@@ -126,7 +123,7 @@ impl Voice {
 
     fn jump(&self, controls: &mut VoiceControls, seconds: f64) {
         (controls.seek, controls.run) = (Some(seconds), controls.run.saturating_add(1));
-        self.shared.set_position(seconds);
+        self.shared.change(|progress| progress.set_position(seconds));
     }
 
     /// The time that it has reached in the sound, in seconds.
@@ -134,7 +131,7 @@ impl Voice {
         if self.state() == VoiceState::Stopped {
             0.0
         } else {
-            (self.shared.position() as f32).min(self.duration())
+            (self.shared.shown().position() as f32).min(self.duration())
         }
     }
 

@@ -91,7 +91,7 @@ impl TileMap {
         let parallax: Vec2 = self.lineage(layer).map(|layer| layer.parallax).product();
         let seen = gfx.view().visible_rect();
         let offset = self.offset(layer) + (seen.center() - self.parallax_origin) * (1.0 - parallax);
-        let (seen, time) = (seen.translate(-offset), gfx.time());
+        let (seen, time) = (seen.translate(-offset), gfx.time_exact().as_secs_f64());
         gfx.with((Transform::at(offset), Tint(tint), layer.blend), |gfx| {
             draw_image(gfx, layer, seen);
             self.draw_cells(gfx, layer, seen, time);
@@ -103,7 +103,7 @@ impl TileMap {
         });
     }
 
-    fn draw_cells(&self, gfx: &mut Gfx, layer: &MapLayer, seen: Rect, time: f32) {
+    fn draw_cells(&self, gfx: &mut Gfx, layer: &MapLayer, seen: Rect, time: f64) {
         let (grid, state) =
             (&layer.grid, &mut *layer.cache.0.lock().unwrap_or_else(PoisonError::into_inner));
         for tile in std::mem::take(&mut state.unmeasured) {
@@ -206,14 +206,14 @@ impl TileMap {
     }
 
     /// The frame that an animated tile is on, with the tile's flips.
-    fn current(&self, tile: Tile, time: f32) -> Tile {
+    fn current(&self, tile: Tile, time: f64) -> Tile {
         let [flip_x, flip_y, transpose] = tile.flips();
         self.kind(tile)
             .and_then(|kind| kind.frame_at(time))
             .map_or(tile, |frame| frame.flipped(flip_x, flip_y, transpose))
     }
 
-    fn draw_tile(&self, gfx: &mut Gfx, grid: &Grid, cell: Rect, tile: Tile, time: f32) {
+    fn draw_tile(&self, gfx: &mut Gfx, grid: &Grid, cell: Rect, tile: Tile, time: f64) {
         let tile = self.current(tile, time);
         if let Some(place) = self.footprint(grid, cell, tile) {
             self.draw_picture(gfx, tile, place, is_hexagonal(grid));
@@ -241,7 +241,7 @@ impl TileMap {
         }
     }
 
-    fn draw_object(&self, gfx: &mut Gfx, object: &MapObject, seen: Rect, time: f32) {
+    fn draw_object(&self, gfx: &mut Gfx, object: &MapObject, seen: Rect, time: f64) {
         let transform = Transform::at(object.position).rotation(object.rotation);
         if (object.tile.is_some() || object.text.is_some())
             && object.area.transformed(transform).overlaps(seen)

@@ -24,7 +24,25 @@ pub enum Property {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Properties(pub(crate) BTreeMap<String, Property>);
 
+impl Property {
+    fn bytes(&self) -> u64 {
+        match self {
+            Self::Text(text) => text.len() as u64,
+            Self::List(items) => items.iter().map(|item| 32 + item.bytes()).sum(),
+            Self::Group(members) => members.bytes(),
+            _ => 0,
+        }
+    }
+}
+
 impl Properties {
+    /// About what a copy takes. A map makes room for eleven entries at a time.
+    pub(crate) fn bytes(&self) -> u64 {
+        let contents: u64 =
+            self.0.iter().map(|(name, value)| name.len() as u64 + 64 + value.bytes()).sum();
+        contents + self.0.len().div_ceil(6) as u64 * 640
+    }
+
     /// A value of any kind.
     pub fn get(&self, name: &str) -> Option<&Property> {
         self.0.get(name)

@@ -91,10 +91,12 @@ impl TileKind {
         &self.texture
     }
 
-    pub(crate) fn frame_at(&self, seconds: f32) -> Option<Tile> {
-        let mut left = seconds.rem_euclid(self.frames.iter().map(|frame| frame.1).sum());
+    pub(crate) fn frame_at(&self, seconds: f64) -> Option<Tile> {
+        // A length such as 0.05 is a little over that as a float, which must not hold a frame up.
+        let length = |frame: &(Tile, f32)| (f64::from(frame.1) * 1e6).round();
+        let mut left = (seconds * 1e6).round().rem_euclid(self.frames.iter().map(length).sum());
         let current = self.frames.iter().find(|frame| {
-            left -= frame.1;
+            left -= length(frame);
             left < 0.0
         });
         current.or(self.frames.first()).map(|frame| frame.0)

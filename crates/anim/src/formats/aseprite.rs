@@ -18,10 +18,11 @@ use aseprite_loader::binary::image::Image as CelImage;
 use aseprite_loader::binary::palette::Palette;
 use aseprite_loader::binary::raw_file::parse_raw_file;
 use aseprite_loader::loader::{self, AsepriteFile, LayerSelection};
-use koma_assets::{DecodeError, Image};
+use koma_assets::{AssetFile, DecodeError, Image};
 use koma_gfx::Texture;
 use koma_math::{Rect, vec2};
 
+use super::FRAME_BYTES;
 use super::tags::{self, Direction, Tag};
 use crate::Slice;
 use crate::sheet::{Frame, SheetData};
@@ -38,15 +39,40 @@ struct Reader<'a> {
     file: File<'a>,
     tilesets: Vec<TilesetChunk<'a>>,
     bytes_per_pixel: usize,
-    limit: u64,
 }
 
-pub(super) fn read(bytes: &[u8], limit: u64) -> Result<SheetData, DecodeError> {
+/// What the parser will allocate: it gives every frame a place for a cel of every layer.
+fn parsed_bytes(bytes: &[u8]) -> u64 {
+    /// The frames of the file, or the chunks of a frame. Each starts with its length.
+    fn pieces(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
+        std::iter::from_fn(move || {
+            let length = u32::from_le_bytes(*rest.first_chunk()?) as usize;
+            rest.split_off(..length.max(6).min(rest.len()))
+        })
+    }
+    let (mut frames, mut layers, mut others) = (0_u64, 0_u64, 0_u64);
+    for frame in pieces(bytes.get(128..).unwrap_or_default()) {
+        frames += 1;
+        for chunk in pieces(frame.get(16..).unwrap_or_default()) {
+            let kind = chunk.get(4..6).unwrap_or_default();
+            layers += u64::from(kind == [0x04, 0x20]);
+            // Cels and tilesets stay where they are in the file.
+            let is_copied = !matches!(kind, [0x05 | 0x23, 0x20]);
+            others += 4 * size_of::<Chunk<'_>>() as u64
+                + if is_copied { 16 * chunk.len() as u64 } else { 0 };
+        }
+    }
+    frames * (FRAME_BYTES + layers * size_of::<Option<CelChunk<'_>>>() as u64) + others
+}
+
+pub(super) fn read(asset: &AssetFile) -> Result<SheetData, DecodeError> {
     const DAMAGED: &str = "it is not an Aseprite file, or is damaged";
+    let (bytes, limit) = (asset.bytes(), asset.size_limit());
+    asset.reserve_working(parsed_bytes(bytes))?;
     let (file, raw) =
         (parse_file(bytes).map_err(|_| DAMAGED)?, parse_raw_file(bytes).map_err(|_| DAMAGED)?);
     let (width, height) = (u32::from(file.header.width), u32::from(file.header.height));
-    if u64::from(width * height) * 4 * file.frames.len() as u64 > limit {
+    if asset.reserve(u64::from(width * height) * 4 * file.frames.len() as u64).is_err() {
         return Err(format!(
             "its {} frames of {width}x{height} are past the limit of {limit} bytes",
             file.frames.len()
@@ -65,13 +91,18 @@ pub(super) fn read(bytes: &[u8], limit: u64) -> Result<SheetData, DecodeError> {
     let tilesets = chunks
         .filter_map(|chunk| if let Chunk::Tileset(tileset) = chunk { Some(tileset) } else { None })
         .collect();
-    let reader = Reader { file, tilesets, bytes_per_pixel, limit };
+    let reader = Reader { file, tilesets, bytes_per_pixel };
     let shown = reader.shown_layers()?;
 
-    let mut frames = Vec::new();
+    // Frames can share one huge cel, so the time is bounded too, by the bytes unpacked in all.
+    let (mut frames, mut work_left) = (Vec::new(), limit.saturating_mul(8));
     for index in 0..reader.file.frames.len() {
-        let cels =
-            reader.cels(index, &shown).map_err(|error| format!("frame {}: {error}", index + 1))?;
+        let mut room = asset.working_room().min(work_left);
+        work_left -= room;
+        let cels = reader
+            .cels(index, &shown, &mut room)
+            .map_err(|error| format!("frame {}: {error}", index + 1))?;
+        work_left += room;
         let file = File {
             header: reader.file.header,
             palette: reader.file.palette.as_ref().map(|palette| Palette { colors: palette.colors }),
@@ -129,7 +160,7 @@ pub(super) fn read(bytes: &[u8], limit: u64) -> Result<SheetData, DecodeError> {
         .map(|slice| (slice.name.to_owned(), slice.slice_keys.iter().map(slice_key).collect()));
     Ok(SheetData {
         frames,
-        animations: tags::animations(reader.tags()?, &seconds)?,
+        animations: tags::animations(asset, reader.tags()?, &seconds)?,
         slices: slices.collect(),
         ..SheetData::default()
     })
@@ -197,6 +228,7 @@ impl<'a> Reader<'a> {
         &self,
         frame: usize,
         shown: &[bool],
+        room: &mut u64,
     ) -> Result<Vec<(&CelChunk<'a>, Pixels<'a>)>, DecodeError> {
         let mut cels: Vec<_> = self.file.frames[frame]
             .cels
@@ -205,8 +237,7 @@ impl<'a> Reader<'a> {
             .filter(|cel| shown[usize::from(cel.layer_index)])
             .collect();
         cels.sort_by_key(|cel| (i32::from(cel.layer_index) + i32::from(cel.z_index), cel.z_index));
-        let mut room = self.limit;
-        cels.into_iter().map(|cel| Ok((cel, self.pixels(cel, &mut room)?))).collect()
+        cels.into_iter().map(|cel| Ok((cel, self.pixels(cel, room)?))).collect()
     }
 
     fn pixels(&self, cel: &CelChunk<'a>, room: &mut u64) -> Result<Pixels<'a>, DecodeError> {
@@ -307,7 +338,8 @@ fn take(room: &mut u64, lengths: [usize; 3]) -> Result<usize, &'static str> {
 }
 
 fn inflate(data: &[u8], size: usize) -> Result<Vec<u8>, &'static str> {
-    let mut bytes = Vec::new();
+    // Deflate unpacks a byte to at most 1,032.
+    let mut bytes = Vec::with_capacity(size.min(data.len().saturating_mul(1032)));
     let read = flate2::read::ZlibDecoder::new(data).take(size as u64).read_to_end(&mut bytes);
     read.ok().filter(|&count| count == size).map(|_| bytes).ok_or("a cel is damaged")
 }

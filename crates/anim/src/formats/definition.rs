@@ -6,7 +6,7 @@ use koma_assets::{AssetFile, DecodeError};
 use koma_gfx::Texture;
 use serde::Deserialize;
 
-use super::{Ordered, Pictures, Point};
+use super::{FRAME_BYTES, Ordered, Point, STEP_BYTES, picture};
 use crate::sheet::{Frame, MAX_STEPS, SheetData, grid_frames};
 use crate::{Animation, Repeat};
 
@@ -61,42 +61,42 @@ struct Key {
 struct Frames<'a> {
     all: Vec<Frame>,
     numbers: HashMap<String, usize>,
-    pictures: Pictures<'a>,
+    file: &'a AssetFile,
 }
 
 impl Frames<'_> {
     fn number(&mut self, name: &str) -> Result<usize, DecodeError> {
         if !self.numbers.contains_key(name) {
-            self.all.push(Frame::whole(name.to_owned(), texture(&mut self.pictures, name)?));
+            self.all.push(Frame::whole(name.to_owned(), texture(self.file, name)?));
         }
         Ok(*self.numbers.entry(name.to_owned()).or_insert(self.all.len() - 1))
     }
 }
 
-fn texture(pictures: &mut Pictures<'_>, name: &str) -> Result<Texture, DecodeError> {
+fn texture(file: &AssetFile, name: &str) -> Result<Texture, DecodeError> {
     let has_extension = name.rsplit(['/', '\\']).next().is_some_and(|last| last.contains('.'));
-    pictures
-        .open(&if has_extension { name.to_owned() } else { format!("{name}.png") })
-        .map(Texture::new)
+    file.reserve_working(FRAME_BYTES)?;
+    picture(file, &if has_extension { name.to_owned() } else { format!("{name}.png") })
 }
 
-pub(super) fn read(file: &AssetFile, text: &str) -> Result<SheetData, DecodeError> {
-    let (definition, mut pictures): (Definition, _) =
-        (serde_json::from_str(text)?, Pictures { file, bytes: 0 });
+pub(super) fn read(file: &AssetFile) -> Result<SheetData, DecodeError> {
+    let definition: Definition = file.json()?;
     let mut sheet = match &definition.sheet {
         Some(path) => super::read(&mut file.open(path)?, false)
             .map_err(|error| format!("its sheet \"{path}\": {error}"))?,
         None => SheetData::default(),
     };
     if let Some(grid) = &definition.grid {
+        let cells = (u64::from(grid.columns) * u64::from(grid.rows)).min(MAX_STEPS as u64);
+        file.reserve_working(cells * FRAME_BYTES)?;
         sheet.frames.extend(grid_frames(
-            &texture(&mut pictures, &grid.image_name)?,
+            &texture(file, &grid.image_name)?,
             grid.columns,
             grid.rows,
         ));
     }
     let numbers = sheet.frames.iter().map(|frame| frame.name.clone()).zip(0..).collect();
-    let mut frames = Frames { all: sheet.frames, numbers, pictures };
+    let mut frames = Frames { all: sheet.frames, numbers, file };
     let base = definition.image_name.map(|name| frames.number(&name)).transpose()?;
 
     let (mut animations, mut room) = (Vec::new(), MAX_STEPS);
@@ -106,6 +106,7 @@ pub(super) fn read(file: &AssetFile, text: &str) -> Result<SheetData, DecodeErro
             room = room.checked_sub(count).ok_or_else(|| {
                 format!("its animations are past the limit of {MAX_STEPS} frames")
             })?;
+            file.reserve_working(FRAME_BYTES + name.len() as u64 + count as u64 * STEP_BYTES)?;
             let rate = run.frame_rate.unwrap_or(1.0);
             if count == 0 || rate <= 0.0 {
                 return Err(format!(

@@ -16,6 +16,10 @@ use serde::{Deserialize, Deserializer};
 use crate::Animation;
 use crate::sheet::{Frame, SheetData};
 
+/// About what a frame or an animation takes besides pixels, and each step of an animation.
+const FRAME_BYTES: u64 = 640;
+const STEP_BYTES: u64 = 32;
+
 impl Decode for SheetData {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
         read(file, true)
@@ -36,53 +40,35 @@ fn read(file: &mut AssetFile, may_be_definition: bool) -> Result<SheetData, Deco
         || file.has_extension("aseprite")
         || file.has_extension("ase")
     {
-        return aseprite::read(file.bytes(), file.size_limit());
+        return aseprite::read(file);
     }
-    if !file.has_extension("json") {
-        let animated = ImageFrames::decode(file)?;
-        let frames = animated.frames().iter().zip(0..).map(|((image, _), index)| {
-            Frame::whole(format!("{index}"), Texture::new(image.clone()))
-        });
-        let animation = Animation::new("default", 0..frames.size_hint().0)
-            .durations(animated.frames().iter().map(|frame| frame.1));
+    let starts_with_brace = file.bytes().iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{');
+    if !(file.has_extension("json") || starts_with_brace && file.text().is_ok()) {
+        let (images, seconds): (Vec<_>, Vec<_>) =
+            ImageFrames::decode(file)?.into_frames().into_iter().unzip();
+        file.reserve_working(images.len() as u64 * FRAME_BYTES)?;
+        let frames = images
+            .into_iter()
+            .zip(0..)
+            .map(|(image, index)| Frame::whole(format!("{index}"), Texture::new(image)));
         return Ok(SheetData {
+            animations: vec![Animation::new("default", 0..seconds.len()).durations(seconds)],
             frames: frames.collect(),
-            animations: vec![animation],
             ..SheetData::default()
         });
     }
-    let text = file.text()?;
-    match serde_json::from_str(&text)? {
-        Signs { frames: Some(_), .. } | Signs { textures: Some(_), .. } => packed::read(file, &text),
-        Signs { animations: Some(_), .. } if may_be_definition => definition::read(file, &text),
+    match file.json()? {
+        Signs { frames: Some(_), .. } | Signs { textures: Some(_), .. } => packed::read(file),
+        Signs { animations: Some(_), .. } if may_be_definition => definition::read(file),
         Signs { format: Some(_), .. } => packed::read_atlas(file),
         _ => Err("it is not a sheet from Aseprite, TexturePacker or Koma's packer, or a sprite definition".into()),
     }
 }
 
-/// Reads the pictures that a sheet names, within the size limit all together.
-struct Pictures<'a> {
-    file: &'a AssetFile,
-    bytes: u64,
-}
-
-impl Pictures<'_> {
-    fn charge(&mut self, image: Image) -> Result<Image, DecodeError> {
-        self.bytes += image.rgba().len() as u64;
-        if self.bytes > self.file.size_limit() {
-            return Err(format!(
-                "its pictures are past the limit of {} bytes",
-                self.file.size_limit()
-            )
-            .into());
-        }
-        Ok(image)
-    }
-
-    fn open(&mut self, path: &str) -> Result<Image, DecodeError> {
-        let image = <Image as Decode>::decode(&mut self.file.open(path)?);
-        self.charge(image.map_err(|error| format!("its image \"{path}\": {error}"))?)
-    }
+/// Reads a picture that a sheet names.
+fn picture(file: &AssetFile, path: &str) -> Result<Texture, DecodeError> {
+    let image = <Image as Decode>::decode(&mut file.open(path)?);
+    Ok(Texture::new(image.map_err(|error| format!("its image \"{path}\": {error}"))?))
 }
 
 /// A JSON object in the order that it was written, or an array, whose items have no names.

@@ -8,7 +8,7 @@ use koma_math::{Color, Rect, Vec2, vec2};
 use serde::Deserialize;
 
 use super::tags::{self, Direction, Tag};
-use super::{Ordered, Pictures, Point};
+use super::{FRAME_BYTES, Ordered, Point, picture};
 use crate::sheet::{Cut, Frame, SheetData};
 use crate::{Animation, Slice};
 
@@ -91,19 +91,19 @@ struct SliceKey {
     pivot: Option<Point>,
 }
 
-pub(super) fn read(file: &AssetFile, text: &str) -> Result<SheetData, DecodeError> {
-    let mut first: Page = serde_json::from_str(text)?;
+pub(super) fn read(file: &AssetFile) -> Result<SheetData, DecodeError> {
+    let mut first: Page = file.json()?;
     let (tag_entries, slices) =
         (std::mem::take(&mut first.meta.frame_tags), std::mem::take(&mut first.meta.slices));
     let mut others = std::mem::take(&mut first.textures);
     for path in &first.meta.related {
-        let page = file.open(path)?.text().and_then(|text| Ok(serde_json::from_str(&text)?));
+        let page = file.open(path)?.json();
         others.push(page.map_err(|error| format!("its page \"{path}\": {error}"))?);
     }
 
-    let (mut pictures, mut frames, mut seconds, mut lists) =
-        (Pictures { file, bytes: 0 }, Vec::new(), Vec::new(), Vec::new());
+    let (mut frames, mut seconds, mut lists) = (Vec::new(), Vec::new(), Vec::new());
     for page in [first].into_iter().chain(others) {
+        file.reserve_working((page.frames.0.len() + page.animations.0.len()) as u64 * FRAME_BYTES)?;
         lists.extend(page.animations.0);
         if page.frames.0.is_empty() {
             continue;
@@ -115,10 +115,10 @@ pub(super) fn read(file: &AssetFile, text: &str) -> Result<SheetData, DecodeErro
             .next()
             .filter(|_| path.starts_with('/') || path.contains(':'))
             .unwrap_or(&path);
-        let texture = Texture::new(pictures.open(name)?);
+        let texture = picture(file, name)?;
         for (key, entry) in page.frames.0 {
             seconds.extend(entry.duration.map(|milliseconds| milliseconds / 1000.0));
-            frames.push(frame(key, entry, &texture, name, &mut pictures)?);
+            frames.push(frame(key, entry, &texture, name, file)?);
         }
     }
     if frames.is_empty() {
@@ -133,7 +133,7 @@ pub(super) fn read(file: &AssetFile, text: &str) -> Result<SheetData, DecodeErro
                     as usize;
             Tag { name: tag.name, frames: [tag.from, tag.to], direction: tag.direction, passes }
         };
-        tags::animations(tag_entries.into_iter().map(tag).collect(), &seconds)?
+        tags::animations(file, tag_entries.into_iter().map(tag).collect(), &seconds)?
     } else if lists.is_empty() {
         numbered(&frames)
     } else {
@@ -157,7 +157,7 @@ fn frame(
     entry: Entry,
     page: &Texture,
     path: &str,
-    pictures: &mut Pictures<'_>,
+    file: &AssetFile,
 ) -> Result<Frame, DecodeError> {
     let (name, upright) = (entry.filename.unwrap_or(key), entry.frame.rect());
     let stored = if entry.rotated {
@@ -179,15 +179,12 @@ fn frame(
         .filter(|_| entry.rotated && !stored.is_empty())
     {
         // It was stored a quarter turn clockwise.
-        Some(image) => Texture::new(pictures.charge(Image::from_fn(
-            entry.frame.w,
-            entry.frame.h,
-            |x, y| {
-                image
-                    .pixel(stored.right() as u32 - 1 - y, stored.y as u32 + x)
-                    .unwrap_or(Color::TRANSPARENT)
-            },
-        )?)?),
+        Some(image) => {
+            file.reserve(u64::from(entry.frame.w) * u64::from(entry.frame.h) * 4)?;
+            let turned = |x, y| image.pixel(stored.right() as u32 - 1 - y, stored.y as u32 + x);
+            let upright = |x, y| turned(x, y).unwrap_or(Color::TRANSPARENT);
+            Texture::new(Image::from_fn(entry.frame.w, entry.frame.h, upright)?)
+        }
         None => page.region(stored),
     };
     let offset = entry.sprite_source_size.map_or(Vec2::ZERO, |area| area.rect().min());
@@ -203,6 +200,7 @@ fn frame(
 
 pub(super) fn read_atlas(file: &mut AssetFile) -> Result<SheetData, DecodeError> {
     let atlas = Atlas::decode(file)?;
+    file.reserve_working(atlas.entries().len() as u64 * FRAME_BYTES)?;
     let frames = atlas.entries().map(|(name, entry)| {
         let texture = Texture::from(atlas.pages()[entry.page].clone())
             .region((entry.corner.as_vec2(), entry.size.as_vec2()));

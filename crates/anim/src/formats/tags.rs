@@ -1,7 +1,9 @@
 //! Aseprite's tags as animations.
 
+use koma_assets::AssetFile;
 use serde::Deserialize;
 
+use super::{FRAME_BYTES, STEP_BYTES};
 use crate::sheet::{ANY_DIRECTION, MAX_STEPS};
 use crate::{Animation, Repeat};
 
@@ -24,7 +26,11 @@ pub(super) struct Tag {
 }
 
 /// `seconds` has the length of each of the sheet's frames. With no tags, they all play as "default".
-pub(super) fn animations(mut tags: Vec<Tag>, seconds: &[f32]) -> Result<Vec<Animation>, String> {
+pub(super) fn animations(
+    file: &AssetFile,
+    mut tags: Vec<Tag>,
+    seconds: &[f32],
+) -> Result<Vec<Animation>, String> {
     if tags.is_empty() {
         tags.push(Tag {
             name: "default".to_owned(),
@@ -46,6 +52,8 @@ pub(super) fn animations(mut tags: Vec<Tag>, seconds: &[f32]) -> Result<Vec<Anim
             .checked_sub(steps)
             .filter(|_| steps <= MAX_STEPS)
             .ok_or_else(|| format!("its tag \"{name}\" is past the limit of {MAX_STEPS} frames"))?;
+        file.reserve_working(FRAME_BYTES + steps as u64 * STEP_BYTES)
+            .map_err(|error| error.to_string())?;
         let mut pass: Vec<_> = (from..=to).collect();
         if matches!(direction, Direction::Reverse | Direction::PingpongReverse) {
             pass.reverse();

@@ -88,8 +88,7 @@ impl Atlas {
 
 impl Decode for Atlas {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
-        let text = file.text()?;
-        let Header { format, version } = serde_json::from_str(&text)?;
+        let Header { format, version } = file.json()?;
         if format.as_deref() != Some(FORMAT) {
             return Err(format!(
                 "it is not one of Koma's atlases, which have \"format\": \"{FORMAT}\""
@@ -104,15 +103,13 @@ impl Decode for Atlas {
             )
             .into());
         }
-        let File { pages: names, entries, .. } = serde_json::from_str(&text)?;
+        let File { pages: names, entries, .. } = file.json()?;
 
-        let (mut pages, mut bytes) = (Vec::new(), 0);
+        let mut pages = Vec::new();
         for name in names {
-            let page = <Image as Decode>::decode(&mut file.open(&name)?)
-                .map_err(|error| format!("its page \"{name}\": {error}"))?;
-            bytes += page.rgba().len() as u64;
-            crate::AssetError::check_size(file.path(), bytes, file.size_limit())?;
-            pages.push(page);
+            file.reserve_working(256)?;
+            let page = <Image as Decode>::decode(&mut file.open(&name)?);
+            pages.push(page.map_err(|error| format!("its page \"{name}\": {error}"))?);
         }
         let checked =
             entries.into_iter().map(|(name, Entry { page, x, y, width, height, trimmed })| {

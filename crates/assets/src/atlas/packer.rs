@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use koma_math::{UVec2, uvec2};
 
 use crate::AtlasError;
@@ -101,8 +103,6 @@ impl Packer {
                 max_size: self.max_size,
             });
         }
-        let mut waiting: Vec<usize> = (0..sizes.len()).collect();
-        waiting.sort_by_key(|&index| std::cmp::Reverse((sizes[index].y, sizes[index].x)));
         let mut packing = Packing {
             placements: vec![Placement::default(); sizes.len()],
             pages: Vec::new(),
@@ -110,21 +110,15 @@ impl Packer {
         };
 
         // Each rectangle carries its padding on the right and below, which may hang off the page.
-        while !waiting.is_empty() {
-            let padded = |index: usize| sizes[index] + self.padding;
-            let square = (waiting.iter().map(|&index| area(padded(index))).sum::<u64>() as f64
-                / 0.95)
-                .sqrt()
-                .ceil() as u32;
-            let widest = waiting.iter().map(|&index| sizes[index].x).max().unwrap_or(0);
-            let width = self.width.unwrap_or(square).max(widest).min(self.max_size);
+        let mut waiting = Waiting::new(sizes.iter().map(|size| size + self.padding));
+        while let Some(widest) = waiting.widest() {
+            let square = (waiting.area as f64 / 0.95).sqrt().ceil() as u32;
+            let width = self.width.unwrap_or(square).max(widest - self.padding).min(self.max_size);
             let (mut skyline, mut used) =
                 (Skyline::new(uvec2(width, self.max_size) + self.padding), UVec2::ONE);
-            waiting.retain(|&index| {
-                let Some(corner) = skyline.place(padded(index)) else { return true };
+            waiting.fill(&mut skyline, |index, corner| {
                 packing.placements[index] = Placement { page: packing.pages.len(), corner };
                 used = used.max(corner + sizes[index]);
-                false
             });
             packing.pages.push(used);
         }
@@ -138,6 +132,59 @@ impl Default for Packer {
     }
 }
 
+/// The rectangles that have no page yet, kept by size so that a page never tries one that cannot fit.
+#[derive(Default)]
+struct Waiting {
+    /// By height and width, each list from the last given to the first.
+    by_size: BTreeMap<(u32, u32), Vec<usize>>,
+    /// How many have each width.
+    widths: BTreeMap<u32, usize>,
+    area: u64,
+}
+
+impl Waiting {
+    fn new(sizes: impl DoubleEndedIterator<Item = UVec2> + ExactSizeIterator) -> Self {
+        let mut waiting = Self::default();
+        for (index, size) in sizes.enumerate().rev() {
+            waiting.by_size.entry((size.y, size.x)).or_default().push(index);
+            *waiting.widths.entry(size.x).or_default() += 1;
+            waiting.area += area(size);
+        }
+        waiting
+    }
+
+    fn widest(&self) -> Option<u32> {
+        self.widths.last_key_value().map(|(width, _)| *width)
+    }
+
+    /// Places all that fit, tallest first and then widest.
+    fn fill(&mut self, skyline: &mut Skyline, mut placed: impl FnMut(usize, UVec2)) {
+        let mut largest = (u32::MAX, u32::MAX);
+        while let Some((&(height, width), indices)) = self.by_size.range_mut(..=largest).next_back()
+        {
+            let size = uvec2(width, height);
+            let Some((index, corner)) = indices.last().copied().zip(skyline.place(size)) else {
+                // One with no width fits anywhere, so this is at least 1.
+                largest = (height, skyline.widest_gap(height).min(width - 1));
+                continue;
+            };
+            placed(index, corner);
+            (largest, self.area) = ((height, width), self.area - area(size));
+            indices.pop();
+            if indices.is_empty() {
+                self.by_size.remove(&largest);
+            }
+            if self
+                .widths
+                .get_mut(&width)
+                .is_some_and(|count| std::mem::replace(count, *count - 1) == 1)
+            {
+                self.widths.remove(&width);
+            }
+        }
+    }
+}
+
 /// The lower edge of what has been placed, as steps from left to right.
 struct Skyline {
     room: UVec2,
@@ -148,6 +195,16 @@ struct Skyline {
 impl Skyline {
     fn new(room: UVec2) -> Self {
         Self { room, steps: vec![UVec2::ZERO] }
+    }
+
+    /// The widest that a rectangle of this height can be and still fit.
+    fn widest_gap(&self, height: u32) -> u32 {
+        let ends = self.steps.iter().skip(1).map(|step| step.x).chain([self.room.x]);
+        let gaps = self.steps.iter().zip(ends).scan(0, |gap, (step, end)| {
+            *gap = if step.y + height <= self.room.y { *gap + end - step.x } else { 0 };
+            Some(*gap)
+        });
+        gaps.max().unwrap_or(0)
     }
 
     fn place(&mut self, size: UVec2) -> Option<UVec2> {

@@ -4,8 +4,12 @@ use std::io::Cursor;
 use std::path::Path;
 
 use image::codecs::{gif::GifDecoder, png::PngDecoder, webp::WebPDecoder};
-use image::{AnimationDecoder, ColorType, DynamicImage, ImageDecoder, ImageFormat, ImageReader};
+use image::metadata::Orientation;
+use image::{
+    AnimationDecoder, ColorType, DynamicImage, ImageDecoder, ImageFormat, ImageReader, RgbaImage,
+};
 
+use crate::budget::Budget;
 use crate::loader::DEFAULT_SIZE_LIMIT;
 use crate::{AssetFile, Decode, DecodeError, Image, ImageError};
 
@@ -31,7 +35,8 @@ impl Image {
     /// # Errors
     /// If the format is unknown, the data is damaged, or the image would take over 512 MiB.
     pub fn decode(bytes: &[u8]) -> Result<Self, ImageError> {
-        decode_still(bytes, format_of(bytes)?, DEFAULT_SIZE_LIMIT).map_err(|failure| failure.0)
+        let budget = Budget::new("".into(), DEFAULT_SIZE_LIMIT);
+        decode_still(bytes, format_of(bytes)?, &budget).map_err(|failure| failure.0)
     }
 
     /// Writes a PNG file, making its folder if need be.
@@ -90,22 +95,45 @@ fn format_of(bytes: &[u8]) -> Result<ImageFormat, ImageError> {
     }
 }
 
-fn check_size((width, height): (u32, u32), bytes: u64, limit: u64) -> Result<(), ImageError> {
-    let bytes = bytes.max((u64::from(width) * u64::from(height)).saturating_mul(4));
-    if bytes > limit { Err(ImageError::TooLarge { width, height, bytes, limit }) } else { Ok(()) }
+/// Counts an image's pixels toward the budget, if there is also room for so many bytes of work on each.
+fn admit((width, height): (u32, u32), work: u64, budget: &Budget) -> Result<(), ImageError> {
+    let pixels = u64::from(width) * u64::from(height);
+    // Even the smallest takes this much to keep track of.
+    let (kept, work) = (pixels.saturating_mul(4).max(128), pixels.saturating_mul(work));
+    let refusal = |bytes| ImageError::TooLarge { width, height, bytes, limit: budget.limit };
+    budget.keep(kept).map_err(|_| refusal(budget.kept().saturating_add(kept)))?;
+    if work > budget.working_room() {
+        Err(refusal(budget.kept().saturating_add(work)))
+    } else {
+        Ok(())
+    }
 }
 
-fn decode_still(bytes: &[u8], format: ImageFormat, limit: u64) -> Result<Image, Failure> {
+fn decode_still(bytes: &[u8], format: ImageFormat, budget: &Budget) -> Result<Image, Failure> {
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
-    reader.limits(limits(limit));
+    reader.limits(limits(budget));
     let mut decoder = reader.into_decoder()?;
-    check_size(decoder.dimensions(), decoder.total_bytes(), limit)?;
+    let (color, orientation) = (decoder.color_type(), decoder.orientation()?);
+    let depth = u64::from(color.bytes_per_pixel());
+    let is_eight_bit = color.bytes_per_pixel() == color.channel_count();
+    let work = match format {
+        // Every coefficient is kept until the last scan.
+        ImageFormat::Jpeg if jpeg_segments(bytes).any(|rest| rest.starts_with(&[0xff, 0xc2])) => 6,
+        ImageFormat::WebP | ImageFormat::Gif => 4,
+        ImageFormat::Tga => 2,
+        _ if is_eight_bit => 0,
+        _ => depth,
+    };
+    let turned = if orientation == Orientation::NoTransforms { 0 } else { 4 };
+    admit(decoder.dimensions(), work.max(turned), budget)?;
     // The JPEG decoder would fill what is missing with grey.
     if format == ImageFormat::Jpeg && !jpeg_is_whole(bytes) {
         return Err(ImageError::Damaged("the file is cut off".to_owned()).into());
     }
-    let orientation = decoder.orientation()?;
-    let mut decoded = DynamicImage::from_decoder(decoder)?;
+    let mut decoded = DynamicImage::from(match is_eight_bit {
+        true => read_widened(decoder)?,
+        false => DynamicImage::from_decoder(decoder)?.into_rgba8(),
+    });
     decoded.apply_orientation(orientation);
     let mut pixels = decoded.into_rgba8();
     if let Some([r, g, b]) = (format == ImageFormat::Gif).then(|| gif_clear_color(bytes)).flatten()
@@ -113,6 +141,24 @@ fn decode_still(bytes: &[u8], format: ImageFormat, limit: u64) -> Result<Image, 
         pixels.pixels_mut().filter(|pixel| pixel[3] == 0).for_each(|pixel| pixel.0 = [r, g, b, 0]);
     }
     Ok(Image::from_rgba(pixels.width(), pixels.height(), pixels.into_raw())?)
+}
+
+/// Reads grey or colour bytes and spreads them out to RGBA in place, so that they need no second buffer.
+fn read_widened(decoder: impl ImageDecoder) -> Result<RgbaImage, Failure> {
+    let ((width, height), channels) =
+        (decoder.dimensions(), usize::from(decoder.color_type().channel_count()));
+    let (mut image, count) = (RgbaImage::new(width, height), width as usize * height as usize);
+    let bytes: &mut [u8] = &mut image;
+    decoder.read_image(&mut bytes[..count * channels])?;
+    for index in (0..if channels < 4 { count } else { 0 }).rev() {
+        let pixel = match bytes[index * channels..][..channels] {
+            [r, g, b] => [r, g, b, 255],
+            [grey, alpha] => [grey, grey, grey, alpha],
+            ref grey => [grey[0], grey[0], grey[0], 255],
+        };
+        bytes[index * 4..][..4].copy_from_slice(&pixel);
+    }
+    Ok(image)
 }
 
 /// The colour under a GIF's clear pixels. Those outside its first frame get it too, so that they
@@ -124,25 +170,30 @@ fn gif_clear_color(bytes: &[u8]) -> Option<[u8; 3]> {
 }
 
 /// Bounds what a decoder allocates for itself. A small limit must still leave room for its tables.
-fn limits(limit: u64) -> image::Limits {
+fn limits(budget: &Budget) -> image::Limits {
     let mut limits = image::Limits::no_limits();
-    limits.max_alloc = Some(limit.saturating_mul(2).max(64 << 20));
+    limits.max_alloc = Some(budget.working_room().max(16 << 20));
     limits
+}
+
+/// The rest of the file from each segment before the first scan, and last from that scan.
+fn jpeg_segments(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::successors(bytes.get(2..), |rest| {
+        let [0xff, 0xc0..=0xcf | 0xdb..=0xfe, high, low, ..] = **rest else { return None };
+        Some(rest.get(2 + usize::from(u16::from_be_bytes([high, low]))..).unwrap_or_default())
+    })
 }
 
 /// Whether an end marker follows the first scan. The segments before it are skipped, since a
 /// thumbnail in them has an end marker of its own.
 fn jpeg_is_whole(bytes: &[u8]) -> bool {
-    let mut rest = bytes.get(2..).unwrap_or_default();
-    while let [0xff, 0xc0..=0xcf | 0xdb..=0xfe, high, low, ..] = *rest {
-        rest = rest.get(2 + usize::from(u16::from_be_bytes([high, low]))..).unwrap_or_default();
-    }
-    rest.windows(2).rev().any(|marker| marker == [0xff, 0xd9])
+    let scans = jpeg_segments(bytes).last().unwrap_or_default();
+    scans.windows(2).rev().any(|marker| marker == [0xff, 0xd9])
 }
 
 impl Decode for Image {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
-        Ok(decode_still(file.bytes(), format_of(file.bytes())?, file.size_limit())
+        Ok(decode_still(file.bytes(), format_of(file.bytes())?, &file.budget)
             .map_err(|failure| failure.0)?)
     }
 }
@@ -158,46 +209,56 @@ impl ImageFrames {
     pub fn frames(&self) -> &[(Image, f32)] {
         &self.frames
     }
+
+    /// The same, with no copy.
+    pub fn into_frames(self) -> Vec<(Image, f32)> {
+        self.frames
+    }
 }
 
 impl Decode for ImageFrames {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
-        Ok(Self {
-            frames: decode_frames(file.bytes(), file.size_limit()).map_err(|failure| failure.0)?,
-        })
+        Ok(Self { frames: decode_frames(file.bytes(), &file.budget).map_err(|failure| failure.0)? })
     }
 }
 
-fn decode_frames(bytes: &[u8], limit: u64) -> Result<Vec<(Image, f32)>, Failure> {
+fn decode_frames(bytes: &[u8], budget: &Budget) -> Result<Vec<(Image, f32)>, Failure> {
+    /// The picture so far, the one to go back to, and the part being decoded.
+    const WORK: u64 = 12;
     let (format, reader) = (format_of(bytes)?, Cursor::new(bytes));
     let checked = |decoder: &mut dyn ImageDecoder| -> Result<(), Failure> {
-        check_size(decoder.dimensions(), 0, limit)?;
-        Ok(decoder.set_limits(limits(limit.saturating_mul(2)))?)
+        admit(decoder.dimensions(), WORK, budget)?;
+        Ok(decoder.set_limits(limits(budget))?)
     };
     let animation = match format {
         ImageFormat::Gif => {
             let mut decoder = GifDecoder::new(reader)?;
             Some(checked(&mut decoder).map(|()| decoder.into_frames())?)
         }
-        ImageFormat::WebP => {
-            let mut decoder = WebPDecoder::new(reader)?;
-            checked(&mut decoder)?;
-            decoder.has_animation().then(|| decoder.into_frames())
-        }
-        ImageFormat::Png => {
-            let mut decoder = PngDecoder::with_limits(reader, limits(limit))?;
-            checked(&mut decoder)?;
-            if decoder.is_apng()? { Some(decoder.apng()?.into_frames()) } else { None }
-        }
+        ImageFormat::WebP => match WebPDecoder::new(reader)? {
+            mut decoder if decoder.has_animation() => {
+                Some(checked(&mut decoder).map(|()| decoder.into_frames())?)
+            }
+            _ => None,
+        },
+        ImageFormat::Png => match PngDecoder::with_limits(reader, limits(budget))? {
+            mut decoder if decoder.is_apng()? => {
+                checked(&mut decoder)?;
+                Some(decoder.apng()?.into_frames())
+            }
+            _ => None,
+        },
         _ => None,
     };
-    let (mut frames, mut total) = (Vec::new(), 0);
+    let mut frames = Vec::new();
     for frame in animation.into_iter().flatten() {
         let frame = frame?;
         let seconds = std::time::Duration::from(frame.delay()).as_secs_f32();
         let pixels = frame.into_buffer();
-        total += pixels.len() as u64;
-        check_size(pixels.dimensions(), total, limit)?;
+        // How many there are shows only at the end, so each after the first is counted as it comes.
+        if !frames.is_empty() {
+            admit(pixels.dimensions(), WORK, budget)?;
+        }
         // As in browsers, a delay of a hundredth or less means that none was chosen.
         frames.push((
             Image::from_rgba(pixels.width(), pixels.height(), pixels.into_raw())?,
@@ -205,7 +266,7 @@ fn decode_frames(bytes: &[u8], limit: u64) -> Result<Vec<(Image, f32)>, Failure>
         ));
     }
     if frames.is_empty() {
-        frames.push((decode_still(bytes, format, limit)?, 0.1));
+        frames.push((decode_still(bytes, format, budget)?, 0.1));
     }
     Ok(frames)
 }

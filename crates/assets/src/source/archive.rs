@@ -75,9 +75,10 @@ impl Archive {
         let file = zip.by_index(index).map_err(|error| damaged(&error))?;
         let declared = file.size();
         AssetError::check_size(path, declared, limit)?;
-        // The declared size may be a lie, so it neither sizes the buffer nor goes unchecked.
-        let mut bytes =
-            Vec::with_capacity(declared.min(file.compressed_size().saturating_mul(4)) as usize);
+        // The declared size may be a lie. Deflate unpacks a byte to at most 1,032.
+        let mut bytes = Vec::with_capacity(
+            declared.min(file.compressed_size().saturating_mul(1032)) as usize + 1,
+        );
         file.take(declared.saturating_add(1))
             .read_to_end(&mut bytes)
             .map_err(|error| damaged(&error))?;

@@ -128,3 +128,40 @@ fn version_one_loads_and_other_files_are_refused() {
         assert!(load(name).unwrap_err().to_string().contains(words));
     }
 }
+
+/// The packer's rule, spelled out: on each page in turn, every rectangle that is left, tallest first, goes
+/// at the lowest and then leftmost corner of the skyline where it fits.
+fn packed_plainly(sizes: &[koma_math::UVec2], side: u32) -> Vec<(usize, koma_math::UVec2)> {
+    let mut waiting: Vec<_> = (0..sizes.len()).collect();
+    waiting.sort_by_key(|&index| std::cmp::Reverse((sizes[index].y, sizes[index].x)));
+    let mut places = vec![Default::default(); sizes.len()];
+    for page in 0..sizes.len() {
+        let mut heights = vec![0; side as usize];
+        waiting.retain(|&index| {
+            let (width, height) = (sizes[index].x as usize, sizes[index].y);
+            let corners =
+                (0..=heights.len() - width).filter(|&x| x == 0 || heights[x] != heights[x - 1]);
+            let (y, x) =
+                corners.map(|x| (*heights[x..x + width].iter().max().unwrap(), x)).min().unwrap();
+            if y + height <= side {
+                heights[x..x + width].fill(y + height);
+                places[index] = (page, uvec2(x as u32, y));
+            }
+            y + height > side
+        });
+    }
+    places
+}
+
+#[test]
+fn skipping_what_cannot_fit_places_everything_as_trying_it_would() {
+    for seed in 0..40 {
+        let (mut random, largest) = (Random::new(seed), [6, 20, 48][seed as usize % 3]);
+        let sizes: Vec<_> =
+            (0..300).map(|_| uvec2(random.range(1..=largest), random.range(1..=largest))).collect();
+        let packing = Packer::new().max_size(48).width(48).pack(sizes.clone()).unwrap();
+        let places: Vec<_> =
+            packing.placements().iter().map(|place| (place.page, place.corner)).collect();
+        assert_eq!(places, packed_plainly(&sizes, 48));
+    }
+}

@@ -97,3 +97,37 @@ fn a_file_from_anywhere_reloads_too() {
     fs::write(elsewhere.path().join("a"), "two").unwrap();
     until_text(&mut assets, &text, "two");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_behind_any_link_reloads_and_follows_the_link_when_it_moves() {
+    use std::os::unix::fs::symlink;
+
+    let (folder, mut assets) = folder_with(&[("real", b"old"), ("inner/file", b"old")]);
+    let outside = tempfile::tempdir().unwrap();
+    let (inside, away) = (|name| folder.path().join(name), |name| outside.path().join(name));
+    ["far", "file", "loose"].into_iter().for_each(|name| fs::write(away(name), "old").unwrap());
+    let links = [
+        (inside("real"), inside("near")),
+        (away("far"), inside("far")),
+        (inside("far"), inside("chain")),
+        (inside("inner"), inside("alias")),
+        (outside.path().into(), inside("shared")),
+        (away("loose"), away("chosen")),
+    ];
+    links.iter().for_each(|(target, link)| symlink(target, link).unwrap());
+    assets.set_hot_reload(true);
+    let paths = ["near", "far", "chain", "alias/file", "inner/file", "shared/file"];
+    let mut texts: Vec<Text> = paths.iter().map(|path| assets.load(path)).collect();
+    texts.push(assets.load_file(away("chosen")));
+    assets.wait_all().unwrap();
+
+    for file in [inside("real"), inside("inner/file"), away("far"), away("file"), away("loose")] {
+        fs::write(file, "newer").unwrap();
+    }
+    texts.iter().for_each(|text| until_text(&mut assets, text, "newer"));
+    fs::write(away("other"), "moved").unwrap();
+    fs::remove_file(inside("far")).unwrap();
+    symlink(away("other"), inside("far")).unwrap();
+    until_text(&mut assets, &texts[2], "moved");
+}

@@ -183,11 +183,13 @@ fn colours_clips_text_and_both_kinds_of_texture_reach_the_screen() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn text_goes_to_and_from_other_programs() {
+fn text_goes_to_and_from_other_programs_and_a_replay_pastes_the_same() {
     use std::process::Command;
 
     display::run(&[], |_| {
-        let mut game = Game::new(Config::new("clipboard").sound_device(false));
+        let folder = tempfile::tempdir().unwrap();
+        let recording = folder.path().join("run");
+        let mut game = Game::new(Config::new("clipboard").sound_device(false).record(&recording));
         game.click(TEXT_BOX);
         game.k.input.type_text("from the game");
         game.step(1);
@@ -202,5 +204,9 @@ fn text_goes_to_and_from_other_programs() {
             [Key::A, Key::V].into_iter().for_each(|key| game.shortcut(key));
             game.name == "déjà"
         });
+
+        let mut replay = Game::new(Config::new("replay").headless(true).replay(recording));
+        replay.step(u64::MAX);
+        assert_eq!(replay.name, "déjà");
     });
 }

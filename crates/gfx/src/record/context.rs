@@ -14,6 +14,10 @@ use crate::{Effect, Gfx, GfxError};
 /// The strictest offset alignment that any GPU asks of uniforms.
 const UNIFORM_ALIGNMENT: usize = 256;
 
+/// Below this a float resolves half a millisecond. It is a whole number of seconds and, to a part in
+/// ten million, 1,130 turns, so neither `fract(time)` nor `sin(time)` jumps when time starts again.
+const TIME_PERIOD: f64 = 7100.0;
+
 /// `KomaView` in `common.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -112,7 +116,8 @@ impl Gfx {
 
     fn capture_context(&mut self) -> Result<Context, GfxError> {
         let setup = self.scopes.setup();
-        let view_offset = self.frame.view_offset(&view_uniform(setup, self.time));
+        let view_offset =
+            self.frame.view_offset(&view_uniform(setup, (self.time % TIME_PERIOD) as f32));
         let (scissor, raster) = (scissor(setup), setup.raster);
         let effect = match setup.effect.clone() {
             Some(effect) => self.capture_effect(&effect)?,

@@ -88,6 +88,9 @@ impl Gfx {
             // A batch is recorded once, so it cannot pick the texture up later.
             texture.wait().map_err(|error| self.fail(error.into())).ok()?;
         }
+        if texture.version() == 0 {
+            return None;
+        }
         let repeats = self.frame.retaining.is_none()
             && Arc::ptr_eq(&self.scopes.setup().targets.first, &self.screen);
         match self.locate(texture, if repeats { Need::Soon } else { Need::Now }) {

@@ -85,6 +85,7 @@ impl Desktop {
         if std::mem::take(&mut self.incoming.asks_to_minimize) {
             self.window.set_minimized(true);
         }
+        window.fullscreen = self.window.fullscreen().is_some();
         // X11 has no event for minimising. Asking is a round trip, so a focused window is spared it.
         let minimized = !window.is_focused() && self.window.is_minimized() == Some(true);
         let hidden = self.occluded || minimized;

@@ -55,7 +55,7 @@ pub enum SaveError {
         /// What is wrong, and where.
         cause: String,
     },
-    /// The value's `Serialize` failed, or it is nested too deeply.
+    /// The value's `Serialize` failed, or it could not be read back.
     #[error("the value for \"{key}\" cannot be saved: {cause}")]
     #[non_exhaustive]
     Unsavable {

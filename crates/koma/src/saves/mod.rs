@@ -116,7 +116,7 @@ impl Saves {
     /// warning.
     ///
     /// # Errors
-    /// If the value cannot be written, or the file there is from a newer Koma. The old value stays.
+    /// If the value cannot be written or would not read back, or the file there is from a newer Koma. The old value stays.
     pub fn set<T: Serialize + ?Sized>(&self, key: &str, value: &T) -> Result<(), SaveError> {
         let bytes = record::encode(key, value, self.obscured)
             .map_err(|cause| SaveError::Unsavable { key: key.to_owned(), cause })?;

@@ -9,13 +9,16 @@ use ron::value::RawValue;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-const VERSION: u32 = 1;
+use crate::value::{self, Value};
 
-#[derive(Serialize)]
-struct Written<'a, T: ?Sized> {
+/// Version 1 held the value in RON's own forms, and version 2 holds it as a [`Value`].
+const VERSION: u32 = 2;
+
+#[derive(Serialize, Deserialize)]
+struct File<T> {
     koma_save: u32,
-    key: &'a str,
-    value: &'a T,
+    key: String,
+    value: T,
 }
 
 #[derive(Deserialize)]
@@ -23,10 +26,14 @@ struct Header {
     koma_save: u32,
 }
 
-#[derive(Deserialize)]
 pub(super) struct Record {
     pub(super) key: String,
-    value: Box<RawValue>,
+    contents: Contents,
+}
+
+enum Contents {
+    Version1(Box<RawValue>),
+    Version2(Value),
 }
 
 pub(super) enum Unreadable {
@@ -40,29 +47,36 @@ pub(super) fn encode<T: Serialize + ?Sized>(
     obscured: bool,
 ) -> Result<Vec<u8>, String> {
     let style = ron::ser::PrettyConfig::new().new_line("\n").depth_limit(3).compact_arrays(true);
-    let text = ron::ser::to_string_pretty(&Written { koma_save: VERSION, key, value }, style)
-        .map_err(|error| error.to_string())?;
-    // Reading nests more deeply than writing, and what cannot be read back must not be saved.
-    if let Err(Unreadable::Damaged(cause)) = Record::decode(text.as_bytes()) {
-        return Err(cause);
-    }
+    let file = File { koma_save: VERSION, key: key.to_owned(), value: Value::of(value)? };
+    let text = value::ron().to_string_pretty(&file, style).map_err(|error| error.to_string())?;
     Ok(((if obscured { BASE64.encode(text) } else { text }) + "\n").into_bytes())
 }
 
 impl Record {
     pub(super) fn decode(bytes: &[u8]) -> Result<Self, Unreadable> {
-        let damaged = |cause: &dyn std::fmt::Display| Unreadable::Damaged(cause.to_string());
-        let text = koma_assets::decode_text(bytes).map_err(|error| damaged(&error))?;
+        let text = koma_assets::decode_text(&value::escape_returns(bytes))
+            .map_err(|error| Unreadable::Damaged(error.to_string()))?;
         let revealed =
             BASE64.decode(text.trim()).ok().and_then(|bytes| String::from_utf8(bytes).ok());
         let text = revealed.unwrap_or(text);
-        match ron::from_str(&text).map_err(|error| damaged(&error))? {
-            Header { koma_save } if koma_save > VERSION => Err(Unreadable::Newer(koma_save)),
-            Header { .. } => ron::from_str(&text).map_err(|error| damaged(&error)),
-        }
+        let (key, contents) = match parse::<Header>(&text)?.koma_save {
+            ..=1 => parse(&text).map(|File { key, value, .. }| (key, Contents::Version1(value)))?,
+            VERSION => {
+                parse(&text).map(|File { key, value, .. }| (key, Contents::Version2(value)))?
+            }
+            newer => return Err(Unreadable::Newer(newer)),
+        };
+        Ok(Self { key, contents })
     }
 
     pub(super) fn value<T: DeserializeOwned>(&self) -> Result<T, String> {
-        self.value.into_rust().map_err(|error| error.code.to_string())
+        match &self.contents {
+            Contents::Version1(text) => value::read_version_1(text.get_ron()),
+            Contents::Version2(value) => value.read(),
+        }
     }
+}
+
+fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Unreadable> {
+    value::ron().from_str(text).map_err(|error| Unreadable::Damaged(error.to_string()))
 }

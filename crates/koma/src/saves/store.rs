@@ -113,11 +113,13 @@ impl Store {
     /// The save files directly in a section.
     pub(super) fn list(&self, section: &Path) -> Result<Vec<PathBuf>, SaveError> {
         let mut paths: Vec<PathBuf> = match self {
-            Self::Memory(memory) => files(memory)
-                .keys()
-                .filter(|path| path.parent() == Some(section))
-                .cloned()
-                .collect(),
+            Self::Memory(memory) => {
+                (files(memory).range(section.to_owned()..).map(|(path, _)| path))
+                    .take_while(|path| path.starts_with(section))
+                    .filter(|path| path.parent() == Some(section))
+                    .cloned()
+                    .collect()
+            }
             Self::Folder(top) => {
                 let list = |folder: &Path| {
                     fs::read_dir(folder)?

@@ -6,6 +6,9 @@ use std::time::{Duration, Instant};
 pub(crate) use limiter::Limiter;
 use ticker::Ticker;
 
+/// What each frame of a headless game counts as.
+pub(crate) const HEADLESS_STEP: f64 = 1.0 / 60.0;
+
 /// The game's clock. It changes only at the start of a frame.
 ///
 /// ```
@@ -26,7 +29,7 @@ pub struct Time {
     frame_started: Option<Instant>,
     speed: f64,
     max_delta: f64,
-    step: Option<f64>,
+    pub(crate) step: Option<f64>,
     paused: bool,
     was_stopped: bool,
     ticker: Ticker,
@@ -211,11 +214,17 @@ impl Time {
         self.in_tick
     }
 
+    /// The work of the second that a frame of this length would complete, for a recording to keep.
+    pub(crate) fn completed_work(&mut self, seconds: f64) -> Option<&mut f64> {
+        // The margin lets sixty steps of 1/60 make a second despite rounding.
+        (self.second.length + seconds > 1.0 - 1e-6).then_some(&mut self.second.work)
+    }
+
     fn count_frame(&mut self) {
+        let is_complete = self.completed_work(self.real_delta).is_some();
         self.second.frames += 1;
         self.second.length += self.real_delta;
-        // The margin lets sixty steps of 1/60 make a second despite rounding.
-        if self.second.length > 1.0 - 1e-6 {
+        if is_complete {
             let Second { frames, length, work } = std::mem::take(&mut self.second);
             self.fps = (f64::from(frames) / length) as f32;
             self.work_time = (work / f64::from(frames)) as f32;

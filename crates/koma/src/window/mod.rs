@@ -65,7 +65,7 @@ pub struct Window {
     focused: bool,
     pub(crate) covered: bool,
     empty: bool,
-    fullscreen: bool,
+    pub(crate) fullscreen: bool,
     cursor: Cursor,
     cursor_locked: bool,
     close_requested: bool,
@@ -152,7 +152,7 @@ impl Window {
 
     /// Whether it fills the screen.
     pub fn is_fullscreen(&self) -> bool {
-        self.real.as_ref().map_or(self.fullscreen, |real| real.fullscreen().is_some())
+        self.fullscreen
     }
 
     /// Whether the player asked to close it since the last frame. A game sees this only after

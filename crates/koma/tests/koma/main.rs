@@ -1,6 +1,7 @@
 //! Tests of the facade: headless, and in real windows under Xvfb.
 
 mod allocations;
+mod bindings;
 #[cfg(feature = "collision")]
 mod debug;
 #[cfg(target_os = "linux")]
@@ -11,11 +12,18 @@ mod display;
 #[cfg(target_os = "linux")]
 mod driver;
 mod headless;
+#[cfg(all(target_os = "linux", feature = "anim", feature = "audio", feature = "tilemap"))]
+mod limits;
+#[cfg(feature = "tilemap")]
+mod long_runs;
 mod overlay;
 mod recording;
 #[cfg(all(feature = "hot-reload", feature = "anim", feature = "tilemap"))]
 mod reloading;
+#[cfg(feature = "audio")]
+mod replays;
 mod resolution;
+mod saved_values;
 mod saves;
 mod time;
 mod wild;

@@ -81,7 +81,7 @@ fn a_faulty_recording_is_refused_with_its_cause() {
     let (folder, good) = (tempfile::tempdir().unwrap(), std::fs::read_to_string(FIXTURE).unwrap());
     let path = folder.path().join("run");
     let cases = [
-        ("recording 1", "recording 2", "version 2"),
+        ("recording 1", "recording 3", "version 3"),
         ("koma-", "", "does not start"),
         ("Wheel", "Wheal", "line 4"),
         ("0.0625", "NaN", "line 4"),
@@ -141,32 +141,34 @@ fn version_one_opens_whole() {
 }
 
 #[test]
-fn bindings_are_a_file_that_survives_an_editor_and_a_typo() {
-    let folder = tempfile::tempdir().unwrap();
-    let (saves, path) =
-        (koma::Saves::in_folder(folder.path()), folder.path().join("player 1.bindings"));
-    let mut actions = Actions::new().with("jump", Key::Space);
-    assert!(!saves.load_bindings("player 1", &mut actions).unwrap());
-    saves.save_bindings("player 1", &actions).unwrap();
-    let text = std::fs::read_to_string(&path).unwrap();
-    std::fs::write(
-        &path,
-        text.replace("space", "up").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
-    )
-    .unwrap();
-    assert!(
-        saves.load_bindings("player 1", &mut actions).unwrap()
-            && actions == Actions::new().with("jump", Key::Up)
-    );
+fn version_two_opens_whole() {
+    let mut k = Koma::new(config().replay("tests/fixtures/recording-v2.recording")).unwrap();
+    assert_eq!(k.recorded(String::new), "before");
+    #[cfg(feature = "audio")]
+    let voice = k.sfx.play(&Sound::from_samples(8000, 1, [0.0; 80_000]).unwrap()).voice();
+    step(&mut k);
+    assert!(k.window.is_fullscreen() && k.input.character(Key::Enter) == Some('\r'));
+    assert_eq!(k.recorded(|| (0, None::<u8>)), (-7, Some(1)));
+    step(&mut k);
+    assert!(!k.window.is_fullscreen() && k.time.work_time() == 0.25);
+    #[cfg(feature = "audio")]
+    assert!(!voice.is_playing() && voice.time() == 2.5);
+}
 
-    std::fs::write(&path, text.replace("space", "spaec")).unwrap();
-    let error = saves.load_bindings("player 1", &mut actions).unwrap_err().to_string();
-    assert!(
-        error.contains("player 1.bindings")
-            && error.contains("line 4")
-            && error.contains("\"space\""),
-        "{error}"
-    );
-    saves.save_bindings("player 1", &actions).unwrap();
-    assert!(std::fs::read_to_string(path.with_extension("damaged-1")).unwrap().contains("spaec"));
+#[test]
+fn a_char_that_ends_a_line_is_replayed_from_either_version() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run");
+    for letter in ['\r', '\n'] {
+        let mut k = Koma::new(config().record(&path)).unwrap();
+        k.input.send(Event::KeyCharacter(Key::W.into(), letter));
+        k.run_frames(2, |_| Ok(())).unwrap();
+        let old = std::fs::read_to_string(FIXTURE).unwrap().replace("'z'", &format!("'{letter}'"));
+        for text in [std::fs::read_to_string(&path).unwrap(), old] {
+            std::fs::write(&path, text).unwrap();
+            let mut k = Koma::new(config().replay(&path)).unwrap();
+            k.run_frames(2, |_| Ok(())).unwrap();
+            assert_eq!(k.input.character(Key::W), Some(letter));
+        }
+    }
 }

@@ -32,8 +32,9 @@ fn progress() -> Progress {
 }
 
 const VERSION_1: &str = include_str!("../fixtures/save-v1.save");
+const VERSION_2: &str = include_str!("../fixtures/save-v2.save");
 /// The hash is the 128-bit FNV-1a of "Slot 1", from a separate implementation.
-const VERSION_1_NAME: &str = "slot_1-258e136edb3c64bf6ee0141c381e12f6.save";
+pub(crate) const VERSION_1_NAME: &str = "slot_1-258e136edb3c64bf6ee0141c381e12f6.save";
 
 fn files_in(folder: &Path) -> Vec<PathBuf> {
     let mut files: Vec<_> =
@@ -43,16 +44,29 @@ fn files_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 #[test]
-fn version_one_opens_however_it_was_saved_again() {
+fn each_version_opens_however_it_was_saved_again() {
     let folder = tempfile::tempdir().unwrap();
-    let edited = format!("\u{feff}{}", VERSION_1.replace('\n', "\r\n"));
-    for bytes in [
-        VERSION_1.into(),
-        edited.clone().into_bytes(),
-        edited.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-    ] {
-        fs::write(folder.path().join(VERSION_1_NAME), bytes).unwrap();
-        assert_eq!(Saves::in_folder(folder.path()).get("Slot 1").unwrap(), Some(progress()));
+    for text in [VERSION_1, VERSION_2] {
+        let edited = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+        for bytes in [
+            text.into(),
+            edited.clone().into_bytes(),
+            edited.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        ] {
+            fs::write(folder.path().join(VERSION_1_NAME), bytes).unwrap();
+            assert_eq!(Saves::in_folder(folder.path()).get("Slot 1").unwrap(), Some(progress()));
+        }
+    }
+}
+
+#[test]
+fn a_folder_is_searched_for_abandoned_files_once_and_not_at_every_save() {
+    let folder = tempfile::tempdir().unwrap();
+    let (saves, abandoned) = (Saves::in_folder(folder.path()), folder.path().join(".saving-old"));
+    for stays in [false, true] {
+        fs::File::create(&abandoned).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+        saves.clone().set("chunk", &1).unwrap();
+        assert_eq!(abandoned.exists(), stays);
     }
 }
 
@@ -128,9 +142,9 @@ fn a_newer_file_a_wrong_type_and_an_unwritable_folder_lose_nothing() {
     assert!(matches!(saves.get::<u32>("Slot 1"), Err(SaveError::WrongType { .. })));
     assert_eq!(saves.get("Slot 1").unwrap(), Some(progress()));
 
-    let newer = VERSION_1.replace("koma_save: 1", "koma_save: 2");
+    let newer = VERSION_1.replace("koma_save: 1", "koma_save: 3");
     fs::write(&file, &newer).unwrap();
-    assert!(matches!(saves.set("Slot 1", &1), Err(SaveError::Newer { version: 2, .. })));
+    assert!(matches!(saves.set("Slot 1", &1), Err(SaveError::Newer { version: 3, .. })));
     saves.clear().unwrap();
     assert_eq!(fs::read_to_string(&file).unwrap(), newer);
     assert!(matches!(

@@ -31,19 +31,36 @@ impl fmt::Debug for Clip {
 
 impl Decode for Clip {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
-        let mut decoder = FrameDecoder::open(file.stream())?;
+        let decoder = FrameDecoder::open(file.stream())?;
         let (stereo, sample_rate) = (decoder.channels > 1, decoder.sample_rate);
-        let most_frames = file.size_limit() / if stereo { 8 } else { 4 };
-        // A WAV that was recorded as a stream declares the largest size there is; its real one shows.
-        let declared = decoder.declared_frames().filter(|_| !file.bytes().starts_with(b"RIFF"));
-        if declared.is_none_or(|frames| frames <= most_frames) {
-            let clip =
-                Self::collect(decoder.by_ref().take(most_frames as usize), stereo, sample_rate);
-            if decoder.next().is_none() {
-                return Ok(clip);
+        let frame_bytes = if stereo { 8 } else { 4 };
+        let most_frames = file.size_limit() / frame_bytes;
+        let too_large = || DecodeError::from(SoundError::TooLarge(file.size_limit()));
+        let frames = match decoder.declared_frames() {
+            Some(frames) if frames <= most_frames => frames,
+            // A WAV that was recorded as a stream declares the largest size there is.
+            Some(_) if !file.bytes().starts_with(b"RIFF") => return Err(too_large()),
+            _ => FrameDecoder::open(file.stream())?.take(most_frames as usize + 1).count() as u64,
+        };
+        file.reserve(frames * frame_bytes).map_err(|_| too_large())?;
+        let mut channels: Vec<Vec<f32>> =
+            (0..=u8::from(stereo)).map(|_| Vec::with_capacity(frames as usize)).collect();
+        for frame in decoder {
+            let length = channels[0].len();
+            if length == channels[0].capacity() {
+                // It holds more than it declared. Growing takes a second copy for a moment.
+                let more = length / 8 + 1024;
+                if file.reserve(more as u64 * frame_bytes).is_err()
+                    || length as u64 * 4 > file.working_room()
+                {
+                    return Err(too_large());
+                }
+                channels.iter_mut().for_each(|channel| channel.reserve_exact(more));
             }
+            channels.iter_mut().zip(frame).for_each(|(channel, sample)| channel.push(sample));
         }
-        Err(SoundError::TooLarge(file.size_limit()).into())
+        channels.iter_mut().for_each(Vec::shrink_to_fit);
+        Ok(Self { channels, sample_rate })
     }
 }
 

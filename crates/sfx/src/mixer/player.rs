@@ -112,7 +112,7 @@ impl Player {
 
     pub(super) fn end(&mut self) {
         (self.ended, self.transport_seconds) = (true, 0.0);
-        self.shared.ended_run.store(self.run, Ordering::Release);
+        self.shared.live.set_ended_run(self.run);
     }
 
     /// Takes new settings, and makes a jump that is due. `hold` is the time to fade out in if a bus
@@ -279,7 +279,7 @@ impl Player {
             );
         }
         if self.seek.is_none() && !self.shared.controls.has_changes() {
-            self.shared.set_position(self.frame() / self.source_rate);
+            self.shared.live.set_position(self.frame() / self.source_rate);
         }
         let mixed_out = self.ends_when_mixed_out && self.mix.is_settled_at(0.0);
         if (source_drained && self.resampler.is_drained()) || mixed_out {

@@ -110,6 +110,8 @@ fn a_buffer_too_short_for_the_device_keeps_its_rate() {
     let _server = start_server(folder.as_ref(), 48_000);
     let mut sfx = Sfx::with_buffer(0.01);
     until(&mut sfx, |sfx| matches!(sfx.output(), Output::Device(_)));
+    let blip = sfx.play(&tone(100.0, RATE, 0.1)).voice();
+    until(&mut sfx, |_| blip.state() == VoiceState::Finished);
     assert_eq!(sfx.sample_rate(), 48_000);
 }
 

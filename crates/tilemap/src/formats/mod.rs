@@ -2,7 +2,6 @@
 
 mod ldtk;
 mod tmx;
-mod xml;
 
 use std::collections::HashMap;
 
@@ -14,18 +13,21 @@ use crate::{MapLayer, Tile, TileKind, TileMap};
 
 impl Decode for TileMap {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
-        let text = file.text()?;
-        let builder =
-            Builder { file, map: Self::new(), textures: HashMap::new(), room: file.size_limit() };
-        match text.trim_start().chars().next() {
-            Some('<') => tmx::read(builder),
-            Some('{') if text.contains("\"tiledversion\"") => {
+        let builder = Builder { file, map: Self::new(), textures: HashMap::new() };
+        match file.bytes().iter().find(|byte| byte.is_ascii_graphic()) {
+            Some(b'<') => tmx::read(builder),
+            Some(b'{') if file.json::<Signs>()?.tiledversion.is_some() => {
                 Err("it is Tiled's JSON, which is not supported; save it as .tmx".into())
             }
-            Some('{') => ldtk::read(builder, &text),
+            Some(b'{') => ldtk::read(builder),
             _ => Err("it is not a map from Tiled or LDtk".into()),
         }
     }
+}
+
+#[derive(serde::Deserialize)]
+struct Signs {
+    tiledversion: Option<serde::de::IgnoredAny>,
 }
 
 /// A map being read, within the size limit.
@@ -33,16 +35,11 @@ struct Builder<'a> {
     file: &'a AssetFile,
     map: TileMap,
     textures: HashMap<(String, Option<[u8; 3]>), Texture>,
-    room: u64,
 }
 
 impl Builder<'_> {
-    fn charge(&mut self, bytes: u64) -> Result<(), DecodeError> {
-        self.room = self
-            .room
-            .checked_sub(bytes)
-            .ok_or_else(|| format!("it is past the limit of {} bytes", self.file.size_limit()))?;
-        Ok(())
+    fn charge(&self, bytes: u64) -> Result<(), DecodeError> {
+        Ok(self.file.reserve(bytes)?)
     }
 
     /// `key` is a colour that stands for transparency.
@@ -52,7 +49,6 @@ impl Builder<'_> {
         }
         let mut image = <Image as Decode>::decode(&mut self.file.open(path)?)
             .map_err(|error| format!("its image \"{path}\": {error}"))?;
-        self.charge(image.rgba().len() as u64)?;
         if let Some(key) = key {
             image
                 .rgba_mut()
@@ -64,7 +60,7 @@ impl Builder<'_> {
     }
 
     fn add_kind(&mut self, kind: TileKind) -> Result<Tile, DecodeError> {
-        self.charge((size_of::<TileKind>() + kind.tileset.len()) as u64)
+        self.charge(kind_bytes(&kind.tileset) + kind.class.len() as u64 + kind.properties.bytes())
             .map(|()| self.map.add_kind(kind))
     }
 
@@ -83,6 +79,11 @@ impl Builder<'_> {
     fn warn(&self, what: impl std::fmt::Display) {
         log::warn!(target: "koma::tilemap", "the map \"{}\": {what}", self.file.path());
     }
+}
+
+/// What a kind takes, with its name, its place in an index, and the spare room of its list.
+fn kind_bytes(tileset: &str) -> u64 {
+    (2 * size_of::<TileKind>() + tileset.len() + 64) as u64
 }
 
 /// A part of a texture, which must lie within it.

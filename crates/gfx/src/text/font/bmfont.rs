@@ -1,6 +1,6 @@
 //! Reads the three spellings of a BMFont description (text, XML and JSON) into the same records.
 
-use koma_assets::AssetFile;
+use koma_assets::{AssetFile, DecodeError};
 use serde_json::Value;
 
 use super::FontError;
@@ -39,17 +39,35 @@ impl Record {
     }
 }
 
-pub(super) fn records(file: &AssetFile) -> Result<Vec<Record>, FontError> {
+/// About what a record takes, and each of its fields, besides their text.
+const RECORD_BYTES: u64 = 128;
+
+pub(super) fn records(file: &AssetFile) -> Result<Vec<Record>, DecodeError> {
     if file.bytes().starts_with(b"BMF") {
-        return Err(FontError::Unsupported("it is a binary BMFont; export it as text or XML"));
+        return Err(
+            FontError::Unsupported("it is a binary BMFont; export it as text or XML").into()
+        );
     }
-    // BMFont writes the face's name in the system's code page. That name is never used.
-    let text = file.text().unwrap_or_else(|_| String::from_utf8_lossy(file.bytes()).into_owned());
-    match text.trim_start().chars().next() {
-        Some('<') => from_xml(text.trim_start()),
-        Some('{') => from_json(&text),
-        _ => Ok(text.lines().filter_map(from_line).collect()),
-    }
+    let text = match file.text() {
+        Ok(text) => text,
+        // BMFont writes the face's name in the system's code page. That name is never used.
+        Err(_) => {
+            file.reserve_working(3 * file.bytes().len() as u64)?;
+            String::from_utf8_lossy(file.bytes()).into_owned()
+        }
+    };
+    let text = text.trim_start();
+    let signs: &[u8] = if text.starts_with('{') { b",[" } else { b"\n<=" };
+    let pieces = text.bytes().filter(|byte| signs.contains(byte)).count() as u64;
+    file.reserve_working(pieces * RECORD_BYTES + text.len() as u64)?;
+    Ok(match text.chars().next() {
+        Some('<') => file.admit_xml(text).map(|()| from_xml(text))??,
+        Some('{') => {
+            let damaged = |error| FontError::Damaged(format!("its JSON is invalid: {error}"));
+            from_json(&file.json().map_err(damaged)?)?
+        }
+        _ => text.lines().filter_map(from_line).collect(),
+    })
 }
 
 fn from_line(line: &str) -> Option<Record> {
@@ -83,9 +101,7 @@ fn from_xml(text: &str) -> Result<Vec<Record>, FontError> {
     Ok(document.descendants().filter(roxmltree::Node::is_element).map(record).collect())
 }
 
-fn from_json(text: &str) -> Result<Vec<Record>, FontError> {
-    let root: Value = serde_json::from_str(text)
-        .map_err(|error| FontError::Damaged(format!("its JSON is invalid: {error}")))?;
+fn from_json(root: &Value) -> Result<Vec<Record>, FontError> {
     if root.get("atlas").is_some() {
         return Err(FontError::Unsupported(
             "it is in msdf-atlas-gen's own layout; export it as a BMFont",

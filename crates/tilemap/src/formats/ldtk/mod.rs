@@ -10,7 +10,7 @@ use koma_math::{Color, IVec2, Rect, UVec2, Vec2, ivec2, vec2};
 use serde_json::Value;
 
 use self::schema::{
-    Definitions, Entity, EntityTile, Field, Layer, LayerDefinition, Level, Project,
+    Entity, EntityTile, Field, IntValue, Layer, LayerDefinition, Level, Project, Tileset, World,
 };
 use super::{Builder, cut};
 use crate::object::Outline;
@@ -18,22 +18,38 @@ use crate::{Grid, MapLayer, MapObject, Properties, Property, Tile, TileKind, Til
 
 struct Reader<'a> {
     builder: Builder<'a>,
-    definitions: &'a Definitions,
+    /// By their ids.
+    layers: HashMap<i64, &'a LayerDefinition>,
+    tilesets: HashMap<i64, &'a Tileset>,
+    /// By layer and value.
+    values: HashMap<(i64, u32), &'a IntValue>,
+    /// Enum tags and custom data, by tileset and tile.
+    notes: HashMap<(i64, u64), Properties>,
     /// By tileset, corner and size; or for an IntGrid by layer and value, with no size.
     tiles: HashMap<(i64, UVec2, UVec2), Tile>,
 }
 
-pub(super) fn read(builder: Builder<'_>, text: &str) -> Result<TileMap, DecodeError> {
-    let project: Project = serde_json::from_str(text)?;
-    let (mut reader, mut corners) =
-        (Reader { builder, definitions: &project.defs, tiles: HashMap::new() }, Vec::new());
-    for world in [project.world].into_iter().chain(project.worlds) {
+pub(super) fn read(builder: Builder<'_>) -> Result<TileMap, DecodeError> {
+    let project: Project = builder.file.json()?;
+    let (layers, tilesets) = (project.defs.layers.iter(), project.defs.tilesets.iter());
+    let values = layers.clone().flat_map(|layer| {
+        layer.int_grid_values.iter().map(|known| ((layer.uid, known.value), known))
+    });
+    let mut reader = Reader {
+        notes: notes(&builder, &project.defs.tilesets)?,
+        builder,
+        values: values.collect(),
+        layers: layers.map(|layer| (layer.uid, layer)).collect(),
+        tilesets: tilesets.map(|tileset| (tileset.uid, tileset)).collect(),
+        tiles: HashMap::new(),
+    };
+    let (first, mut corners) =
+        (World { world_layout: project.world_layout, levels: project.levels }, Vec::new());
+    for world in [first].into_iter().chain(project.worlds) {
         let mut next = Vec2::ZERO;
         for mut level in world.levels {
             if let Some(path) = level.external_rel_path.take() {
-                let text = reader.builder.file.open(&path)?.text();
-                level = text
-                    .and_then(|text| Ok(serde_json::from_str(&text)?))
+                level = (reader.builder.file.open(&path)?.json())
                     .map_err(|error| format!("its level \"{path}\": {error}"))?;
             }
             // A linear world gives no places, only an order.
@@ -52,6 +68,26 @@ pub(super) fn read(builder: Builder<'_>, text: &str) -> Result<TileMap, DecodeEr
     }
     let background = project.bg_color.and_then(|color| color.parse().ok());
     Ok(TileMap { area: Rect::from_points(corners), background, ..reader.builder.map })
+}
+
+fn notes(
+    builder: &Builder<'_>,
+    tilesets: &[Tileset],
+) -> Result<HashMap<(i64, u64), Properties>, DecodeError> {
+    let mut notes = HashMap::<_, Properties>::new();
+    for tileset in tilesets {
+        let tags = tileset.enum_tags.iter().flat_map(|tag| {
+            let ids = tag["tileIds"].as_array().into_iter().flatten();
+            ids.map(|id| (id, tag["enumValueId"].as_str().unwrap_or_default(), &Value::Bool(true)))
+        });
+        let data = tileset.custom_data.iter().map(|data| (&data["tileId"], "data", &data["data"]));
+        for (id, name, value) in tags.chain(data) {
+            let Some((id, value)) = id.as_u64().zip(property(value, false)) else { continue };
+            builder.file.reserve_working(768 + name.len() as u64)?;
+            notes.entry((tileset.uid, id)).or_default().set(name, value);
+        }
+    }
+    Ok(notes)
 }
 
 fn properties(fields: &[Field]) -> Properties {
@@ -89,6 +125,8 @@ fn property(value: &Value, is_color: bool) -> Option<Property> {
 
 impl Reader<'_> {
     fn add_level(&mut self, level: &Level, corner: Vec2) -> Result<(), DecodeError> {
+        let count = 1 + level.layer_instances.as_ref().map_or(0, Vec::len);
+        self.builder.charge((2 * size_of::<MapLayer>() * count) as u64)?;
         let mut group = MapLayer {
             offset: corner,
             properties: properties(&level.field_instances),
@@ -114,11 +152,7 @@ impl Reader<'_> {
     }
 
     fn add_layer(&mut self, source: &Layer, parent: usize) -> Result<(), DecodeError> {
-        let definition = self
-            .definitions
-            .layers
-            .iter()
-            .find(|layer| layer.uid == source.layer_def_uid)
+        let definition = *(self.layers.get(&source.layer_def_uid))
             .ok_or_else(|| format!("the layer \"{}\" has no definition", source.name))?;
         let (side, parallax) = (
             i32::from(source.cell_size.get()),
@@ -160,7 +194,9 @@ impl Reader<'_> {
             .collect::<Result<_, _>>()?;
 
         // Tiles that are stacked, nudged or faded go on further layers of the same name.
-        let mut heights = HashMap::new();
+        let look = |offset: Vec2, alpha: f32| offset.extend(alpha).to_array().map(f32::to_bits);
+        let (mut heights, mut alike) =
+            (HashMap::new(), HashMap::from([(look(blank.offset, blank.alpha), vec![0])]));
         for placed in source.auto_layer_tiles.iter().chain(&source.grid_tiles) {
             let tile = self
                 .tile(source.tileset.unwrap_or(-1), placed.src, None, placed.t)?
@@ -173,12 +209,15 @@ impl Reader<'_> {
                 (blank.offset + nudge.as_vec2(), blank.alpha * placed.a.unwrap_or(1.0));
             let lowest =
                 heights.entry(cell).or_insert(usize::from(!source.int_grid_csv.is_empty()));
-            let index = (*lowest..layers.len())
-                .find(|&index| (layers[index].offset, layers[index].alpha) == (offset, alpha))
-                .unwrap_or_else(|| {
+            let indices = alike.entry(look(offset, alpha)).or_default();
+            let index = match indices.get(indices.partition_point(|index| index < lowest)) {
+                Some(&index) => index,
+                None => {
+                    self.builder.charge((4 * size_of::<MapLayer>() + source.name.len()) as u64)?;
                     layers.push(MapLayer { offset, alpha, ..blank.clone() });
-                    layers.len() - 1
-                });
+                    *indices.push_mut(layers.len() - 1)
+                }
+            };
             *lowest = index + 1;
             self.builder.set_tile(&mut layers[index], cell, tile)?;
         }
@@ -195,10 +234,8 @@ impl Reader<'_> {
     ) -> Result<Tile, DecodeError> {
         let key = (definition.uid, UVec2::splat(value), UVec2::ZERO);
         if !self.tiles.contains_key(&key) {
-            let known =
-                definition.int_grid_values.iter().find(|known| known.value == value).ok_or_else(
-                    || format!("the layer \"{layer}\" has the unknown value {value}"),
-                )?;
+            let known = (self.values.get(&(definition.uid, value)))
+                .ok_or_else(|| format!("the layer \"{layer}\" has the unknown value {value}"))?;
             let kind = TileKind::new(
                 &Texture::new(Image::new(1, 1, known.color.parse::<Color>()?)?),
                 side as f32,
@@ -221,12 +258,8 @@ impl Reader<'_> {
         size: Option<UVec2>,
         id: u32,
     ) -> Result<Tile, DecodeError> {
-        let tileset = self
-            .definitions
-            .tilesets
-            .iter()
-            .find(|tileset| tileset.uid == uid)
-            .ok_or_else(|| format!("the tileset {uid} is missing"))?;
+        let tileset =
+            *self.tilesets.get(&uid).ok_or_else(|| format!("the tileset {uid} is missing"))?;
         let (name, key) = (
             &tileset.identifier,
             (uid, corner, size.unwrap_or(UVec2::splat(tileset.tile_grid_size))),
@@ -241,22 +274,13 @@ impl Reader<'_> {
                 (corner.as_vec2(), key.2.as_vec2()).into(),
                 name,
             )?;
-            let mut kind =
-                TileKind { tileset: name.clone(), id, ..TileKind::new(&texture, key.2.as_vec2()) };
-            for tag in tileset
-                .enum_tags
-                .iter()
-                .filter(|tag| tag["tileIds"].as_array().is_some_and(|ids| ids.contains(&id.into())))
-            {
-                kind.properties
-                    .set(tag["enumValueId"].as_str().unwrap_or_default(), Property::Bool(true));
-            }
-            let data = tileset
-                .custom_data
-                .iter()
-                .find(|data| data["tileId"] == id)
-                .and_then(|data| property(&data["data"], false));
-            kind.properties.0.extend(data.map(|data| ("data".to_owned(), data)));
+            let properties = self.notes.get(&(uid, id.into())).cloned().unwrap_or_default();
+            let kind = TileKind {
+                tileset: name.clone(),
+                id,
+                properties,
+                ..TileKind::new(&texture, key.2.as_vec2())
+            };
             self.tiles.insert(key, self.builder.add_kind(kind)?);
         }
         Ok(self.tiles[&key])
@@ -267,10 +291,7 @@ impl Reader<'_> {
         let area = Rect::from((-entity.pivot * size, size));
         // LDtk's built-in icons are for the editor alone, and have no file.
         let has_file = |shown: &&EntityTile| {
-            self.definitions
-                .tilesets
-                .iter()
-                .any(|tileset| tileset.uid == shown.tileset_uid && tileset.rel_path.is_some())
+            self.tilesets.get(&shown.tileset_uid).is_some_and(|tileset| tileset.rel_path.is_some())
         };
         let shown = entity.tile.as_ref().filter(has_file);
         let tile = shown
@@ -283,6 +304,8 @@ impl Reader<'_> {
                 )
             })
             .transpose()?;
+        let properties = properties(&entity.field_instances);
+        self.builder.charge(2 * size_of::<MapObject>() as u64 + properties.bytes())?;
         Ok(MapObject {
             name: entity.iid.clone(),
             class: entity.class.clone(),
@@ -290,7 +313,7 @@ impl Reader<'_> {
             visible: true,
             alpha: 1.0,
             tile,
-            properties: properties(&entity.field_instances),
+            properties,
             area,
             outline: Outline::rect(area),
             ..MapObject::default()

@@ -11,8 +11,9 @@ pub(super) struct Project {
     pub(super) bg_color: Option<String>,
     #[serde(default)]
     pub(super) worlds: Vec<World>,
-    #[serde(flatten)]
-    pub(super) world: World,
+    /// These two are a world's. Flattening one here would hold a second copy of every level.
+    pub(super) world_layout: Option<String>,
+    pub(super) levels: Vec<Level>,
 }
 
 #[derive(Deserialize)]

@@ -1,17 +1,21 @@
 //! Tiled's maps.
 
+mod tiles;
 mod values;
+mod xml;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use koma_assets::DecodeError;
 use koma_gfx::{Blend, Texture};
-use koma_math::{Color, IVec2, Rect, Vec2, ivec2, vec2};
-use tiled::{ChunkData, LayerType, ObjectShape, Orientation, RenderOrder, TileLayer, Tileset};
+use koma_math::{Color, Rect, Vec2, vec2};
+use roxmltree::Node;
+use tiled::{LayerType, ObjectShape, Orientation, RenderOrder, Tileset};
 
 use self::values::{anchor, color, extent, grid, outline, properties};
-use super::{Builder, cut, xml};
+use super::{Builder, cut, kind_bytes};
 use crate::grid::Layout;
 use crate::object::Outline;
 use crate::{Grid, MapLayer, MapObject, Tile, TileKind, TileMap};
@@ -21,11 +25,16 @@ struct Reader<'a> {
     source: &'a tiled::Map,
     grid: Grid,
     /// By the tileset's file and name, and the tile's id.
-    tilesets: HashMap<(PathBuf, String), HashMap<u32, Tile>>,
+    tilesets: HashMap<(PathBuf, String), Rc<HashMap<u32, Tile>>>,
+    /// The map's own tilesets, each with its first global id and its name, in order of that id.
+    listed: Vec<(u32, &'a str, Rc<HashMap<u32, Tile>>)>,
+    cells_left: u64,
 }
 
 pub(super) fn read(builder: Builder<'_>) -> Result<TileMap, DecodeError> {
-    let source = tiled::Loader::with_reader(xml::Reader(builder.file))
+    let (file, text) = (builder.file, builder.file.text()?);
+    let document = xml::parse(file, &text)?;
+    let source = tiled::Loader::with_reader(xml::Reader { file, map: &document })
         .load_tmx_map(xml::MAP)
         .map_err(|error| match error {
             tiled::Error::ResourceLoadingError { path, err } if path.ends_with(xml::MAP) => {
@@ -33,10 +42,23 @@ pub(super) fn read(builder: Builder<'_>) -> Result<TileMap, DecodeError> {
             }
             other => other.to_string(),
         })?;
-    let mut reader =
-        Reader { builder, source: &source, grid: grid(&source)?, tilesets: HashMap::new() };
-    source.tilesets().iter().try_for_each(|tileset| reader.add_tileset(tileset))?;
-    source.layers().try_for_each(|layer| reader.add_layer(layer, None))?;
+    let mut reader = Reader {
+        builder,
+        source: &source,
+        grid: grid(&source)?,
+        tilesets: HashMap::new(),
+        listed: Vec::new(),
+        cells_left: file.size_limit() / 4,
+    };
+    let root = document.root_element();
+    let elements = root.children().filter(|node| node.has_tag_name("tileset"));
+    for (tileset, element) in source.tilesets().iter().zip(elements) {
+        let first = element.attribute("firstgid").and_then(|first| first.parse().ok()).unwrap_or(1);
+        let tiles = reader.add_tileset(tileset)?;
+        reader.listed.push((first, &tileset.name, tiles));
+    }
+    reader.listed.sort_by_key(|(first, ..)| *first);
+    reader.add_layers(source.layers(), root, None)?;
 
     let mut map = reader.builder.map;
     // As Tiled does it: an infinite map is whole blocks of 16, and a moved layer makes room for itself.
@@ -79,14 +101,14 @@ impl Reader<'_> {
         )
     }
 
-    fn add_tileset(&mut self, tileset: &Tileset) -> Result<(), DecodeError> {
+    fn add_tileset(&mut self, tileset: &Tileset) -> Result<Rc<HashMap<u32, Tile>>, DecodeError> {
         let (name, first, mut described) =
             (&tileset.name, self.builder.map.kinds.len(), tileset.tiles().collect::<Vec<_>>());
         described.sort_by_key(|(id, _)| *id);
         if let Some(image) = &tileset.image {
             let (texture, size) = (self.texture(image)?, (tileset.tile_width, tileset.tile_height));
             let most = texture.size().element_product() / (size.0 as f32 * size.1 as f32).max(1.0);
-            self.builder.charge(most as u64 * (size_of::<TileKind>() + name.len()) as u64)?;
+            self.builder.charge(most as u64 * kind_bytes(name))?;
             self.builder.map.add_tileset(name, &texture, size, tileset.margin, tileset.spacing)?;
         }
         for (id, tile) in described.iter().filter(|_| tileset.image.is_none()) {
@@ -138,9 +160,14 @@ impl Reader<'_> {
                         .map(|point| (turn.rotate(point) + vec2(object.x, object.y)) * scale),
                 );
             }
+            // A map may list one tileset any number of times.
+            let points: usize = kind.outlines.iter().map(|outline| 8 + outline.points.len()).sum();
+            let lists = (kind.frames.len() + points) * 16 + kind.class.len();
+            self.builder.file.reserve(lists as u64 + kind.properties.bytes())?;
         }
-        self.tilesets.insert((tileset.source.clone(), name.clone()), tiles);
-        Ok(())
+        let tiles = Rc::new(tiles);
+        self.tilesets.insert((tileset.source.clone(), name.clone()), tiles.clone());
+        Ok(tiles)
     }
 
     /// A template may bring a tileset that the map does not list.
@@ -152,9 +179,23 @@ impl Reader<'_> {
         Ok(&self.tilesets[&key])
     }
 
+    /// `holder` is the element of the map or group that has them.
+    fn add_layers<'m>(
+        &mut self,
+        layers: impl Iterator<Item = tiled::Layer<'m>>,
+        holder: Node<'_, '_>,
+        parent: Option<usize>,
+    ) -> Result<(), DecodeError> {
+        let elements = holder.children().filter(|node| {
+            matches!(node.tag_name().name(), "layer" | "objectgroup" | "imagelayer" | "group")
+        });
+        layers.zip(elements).try_for_each(|(layer, element)| self.add_layer(layer, element, parent))
+    }
+
     fn add_layer(
         &mut self,
         source: tiled::Layer<'_>,
+        element: Node<'_, '_>,
         parent: Option<usize>,
     ) -> Result<(), DecodeError> {
         let blend = match &*source.blend_mode {
@@ -188,8 +229,8 @@ impl Reader<'_> {
             ..MapLayer::new(&source.name, self.grid, parent)
         };
         match source.layer_type() {
-            LayerType::Tiles(tiles) => self
-                .fill(&mut layer, tiles)
+            LayerType::Tiles(_) => self
+                .fill(&mut layer, element)
                 .map_err(|error| format!("its layer \"{}\": {error}", source.name))?,
             LayerType::Objects(objects) => {
                 layer.objects = objects
@@ -213,42 +254,25 @@ impl Reader<'_> {
             LayerType::Group(group) => {
                 let index = self.builder.map.layers.len();
                 self.builder.map.layers.push(layer);
-                return group.layers().try_for_each(|child| self.add_layer(child, Some(index)));
+                return self.add_layers(group.layers(), element, Some(index));
             }
         }
         self.builder.map.layers.push(layer);
         Ok(())
     }
 
-    fn fill(&mut self, layer: &mut MapLayer, source: TileLayer<'_>) -> Result<(), DecodeError> {
-        let chunk = ivec2(ChunkData::WIDTH as i32, ChunkData::HEIGHT as i32);
-        let blocks: Vec<_> = match &source {
-            TileLayer::Finite(tiles) => {
-                vec![(IVec2::ZERO, ivec2(tiles.width() as i32, tiles.height() as i32))]
-            }
-            TileLayer::Infinite(tiles) => {
-                tiles.chunks().map(|(place, _)| (IVec2::from(place) * chunk, chunk)).collect()
-            }
-        };
-        let tilesets = self.source.tilesets();
-        let known: Vec<_> = tilesets
-            .iter()
-            .map(|tileset| &self.tilesets[&(tileset.source.clone(), tileset.name.clone())])
-            .collect();
-        for cell in blocks.into_iter().flat_map(|(corner, size)| {
-            (0..size.y).flat_map(move |y| (0..size.x).map(move |x| corner + ivec2(x, y)))
-        }) {
-            let Some(tile) = source.get_tile(cell.x, cell.y) else { continue };
-            let own = known[tile.tileset_index()]
-                .get(&tile.id())
-                .ok_or_else(|| missing(tile.id(), &tile.get_tileset().name))?;
-            self.builder.set_tile(
-                layer,
-                cell,
-                own.flipped(tile.flip_h, tile.flip_v, tile.flip_d),
-            )?;
-        }
-        Ok(())
+    fn fill(&mut self, layer: &mut MapLayer, element: Node<'_, '_>) -> Result<(), DecodeError> {
+        tiles::read(element, self.source.infinite(), &mut self.cells_left, |cell, bits| {
+            let ([flip_x, flip_y, transpose], id) =
+                ([31, 30, 29].map(|bit| bits >> bit & 1 == 1), bits << 3 >> 3);
+            let earlier = self.listed.partition_point(|(first, ..)| *first <= id);
+            let Some((first, name, tiles)) = self.listed[..earlier].last().filter(|_| id != 0)
+            else {
+                return Ok(());
+            };
+            let tile = tiles.get(&(id - first)).ok_or_else(|| missing(id - first, name))?;
+            self.builder.set_tile(layer, cell, tile.flipped(flip_x, flip_y, transpose))
+        })
     }
 
     fn object(&mut self, source: tiled::Object<'_>) -> Result<MapObject, DecodeError> {
@@ -302,6 +326,7 @@ impl Reader<'_> {
                 Some(tile.flipped(shown.flip_h, shown.flip_v, shown.flip_d)),
                 Outline::rect(object.area),
             );
+            self.builder.charge(kind.class.len() as u64 + kind.properties.bytes())?;
             object.class = if object.class.is_empty() { kind.class.clone() } else { object.class };
             object.properties.0 =
                 kind.properties.0.clone().into_iter().chain(object.properties.0).collect();

@@ -1,3 +1,5 @@
+mod metered;
+
 use std::ops::Deref;
 
 use serde::de::DeserializeOwned;
@@ -23,7 +25,23 @@ pub struct Json<T>(pub T);
 
 impl<T: DeserializeOwned + Send + Sync + 'static> Decode for Json<T> {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
-        Ok(Self(serde_json::from_str(&file.text()?)?))
+        file.json().map(Self)
+    }
+}
+
+impl AssetFile {
+    /// The contents as JSON, in any of the encodings that [`text`](Self::text) takes. What it grows
+    /// into counts toward the size limit as it is read.
+    ///
+    /// # Errors
+    /// If it is not JSON of this type, or is past the limit.
+    pub fn json<T: DeserializeOwned>(&self) -> Result<T, DecodeError> {
+        let text = self.text()?;
+        let mut reader = serde_json::Deserializer::from_str(&text);
+        let value = T::deserialize(metered::Metered::new(&mut reader, &self.budget))?;
+        reader.end()?;
+        self.budget.release(crate::text::most_bytes(self.bytes()));
+        Ok(value)
     }
 }
 

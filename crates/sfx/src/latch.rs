@@ -1,0 +1,81 @@
+//! Shows the game its voices as they were at the start of the frame, so that a recording can hold all
+//! that the audio thread's timing decides.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use crate::control::VoiceShared;
+use crate::{Sfx, Voice};
+
+/// A voice's number, the last of its runs that has ended, and its place in seconds. Recordings store
+/// these, so their meaning is part of that format.
+type Change = (u64, u32, f32);
+
+#[derive(Default)]
+pub(crate) struct Latch {
+    /// In order of number. Holding them keeps the mixer from dropping one before the game has seen it
+    /// end.
+    voices: Vec<(u64, Arc<VoiceShared>)>,
+    played: u64,
+}
+
+impl Latch {
+    pub(crate) fn add(&mut self, voice: &Arc<VoiceShared>) {
+        voice.is_latched.store(true, Ordering::Relaxed);
+        self.voices.push((self.played, voice.clone()));
+        self.played += 1;
+    }
+
+    fn forget_ended(&mut self) {
+        self.voices
+            .retain(|(_, voice)| has_handle(voice) || Voice::new(voice.clone()).is_playing());
+    }
+}
+
+impl Drop for Latch {
+    fn drop(&mut self) {
+        self.voices.iter().for_each(|(_, voice)| voice.is_latched.store(false, Ordering::Relaxed));
+    }
+}
+
+/// Besides the latch's own, and the mixer's.
+fn has_handle(voice: &Arc<VoiceShared>) -> bool {
+    Arc::strong_count(voice) > 2
+}
+
+/// For Koma's recordings. These are not part of the API.
+#[doc(hidden)]
+impl Sfx {
+    /// Sets whether the voices that start from now change only in the two calls below.
+    pub fn set_latched(&mut self, latched: bool) {
+        self.latch = latched.then(Latch::default);
+    }
+
+    /// Shows the voices as they are now, and returns what that changed.
+    pub fn record_changes(&mut self) -> Vec<Change> {
+        let changes =
+            self.latch.iter().flat_map(|latch| &latch.voices).filter_map(|(number, voice)| {
+                let [(ended, place), shown] = [&voice.live, &voice.latched]
+                    .map(|own| (own.ended_run(), own.position() as f32));
+                // Only a handle can ask for the place.
+                (ended != shown.0 || (place != shown.1 && has_handle(voice)))
+                    .then_some((*number, ended, place))
+            });
+        let changes: Vec<_> = changes.collect();
+        self.replay_changes(&changes);
+        changes
+    }
+
+    /// Shows the voices as they were when these were recorded.
+    pub fn replay_changes(&mut self, changes: &[Change]) {
+        let Some(latch) = &mut self.latch else { return };
+        for &(number, ended, place) in changes {
+            if let Ok(index) = latch.voices.binary_search_by_key(&number, |(number, _)| *number) {
+                let shown = &latch.voices[index].1.latched;
+                shown.set_ended_run(ended);
+                shown.set_position(place.into());
+            }
+        }
+        latch.forget_ended();
+    }
+}
