@@ -48,6 +48,7 @@ pub struct Object {
     /// How far that scrolls each tick.
     pub scroll_velocity: Vec2,
     pub(crate) id: Id,
+    pub(crate) is_removed: bool,
     pub(crate) look: Look,
     /// `None` is the size of a frame.
     pub(crate) size: Option<Vec2>,
@@ -87,6 +88,7 @@ impl Object {
             scroll: Vec2::ZERO,
             scroll_velocity: Vec2::ZERO,
             id,
+            is_removed: false,
             look,
             size,
             scale: 1.0,

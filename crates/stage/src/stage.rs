@@ -32,8 +32,9 @@ pub struct Id(u64);
 /// ```
 #[derive(Clone, Debug)]
 pub struct Stage {
-    /// In order of id.
+    /// In order of id. Removed ones stay until the next sweep, so that removing is cheap.
     objects: Vec<Object>,
+    removed: usize,
     /// Takes the changes that are meant for a removed object.
     spare: Object,
     solids: Vec<(usize, crate::motion::Solid)>,
@@ -59,6 +60,7 @@ impl Stage {
         let spare = Object::new(Id(0), Look::Rect, Vec2::ZERO, None);
         Self {
             objects: Vec::new(),
+            removed: 0,
             spare,
             solids: Vec::new(),
             made: 0,
@@ -123,7 +125,19 @@ impl Stage {
 
     /// Removes an object.
     pub fn remove(&mut self, id: Id) {
-        self.objects.retain(|object| object.id != id);
+        let Some(index) = self.find(id) else { return };
+        self.objects[index] = Object::new(id, Look::Rect, Vec2::ZERO, None);
+        self.objects[index].is_removed = true;
+        self.removed += 1;
+        if self.removed * 2 > self.objects.len() {
+            self.sweep();
+        }
+    }
+
+    fn sweep(&mut self) {
+        if std::mem::take(&mut self.removed) > 0 {
+            self.objects.retain(|object| !object.is_removed);
+        }
     }
 
     /// An object, unless it was removed.
@@ -196,6 +210,7 @@ impl Stage {
 
     /// Follows the pointer, and runs the ticks that are due in up to a quarter of a second.
     pub fn update(&mut self, input: &Input, delta: f32) {
+        self.sweep();
         if self.is_loading() {
             return;
         }
@@ -237,6 +252,7 @@ impl Stage {
 
     /// Draws everything, between ticks, so that motion is smooth on any display.
     pub fn draw(&mut self, gfx: &mut Gfx) {
+        self.sweep();
         let lag = if self.paused { 0.0 } else { 1.0 - self.owed };
         for backgrounds in [true, false] {
             self.objects
@@ -247,7 +263,10 @@ impl Stage {
     }
 
     fn find(&self, id: Id) -> Option<usize> {
-        self.objects.binary_search_by_key(&id, Object::id).ok()
+        self.objects
+            .binary_search_by_key(&id, Object::id)
+            .ok()
+            .filter(|&index| !self.objects[index].is_removed)
     }
 }
 

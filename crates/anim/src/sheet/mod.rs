@@ -1,6 +1,7 @@
 mod animation;
 mod frame;
 
+use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
 use koma_assets::{Asset, AssetError, Handle, Image, LoadState};
@@ -50,6 +51,8 @@ pub struct SheetData {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Additions {
     pub(crate) animations: Vec<Animation>,
+    /// Theirs, so that adding a new one needs no search.
+    names: HashSet<String>,
     pub(crate) origin: Option<Vec2>,
     pub(crate) points: Vec<(String, Vec2)>,
 }
@@ -91,8 +94,12 @@ impl Sheet {
     /// The same, with an animation added or replaced.
     #[must_use]
     pub fn with(mut self, animation: Animation) -> Self {
-        let added = &mut Arc::make_mut(&mut self.additions).animations;
-        added.retain(|old| (&old.name, &old.direction) != (&animation.name, &animation.direction));
+        let Additions { animations: added, names, .. } = Arc::make_mut(&mut self.additions);
+        if !names.insert(animation.name.clone()) {
+            added.retain(|old| {
+                (&old.name, &old.direction) != (&animation.name, &animation.direction)
+            });
+        }
         added.push(animation);
         self
     }
@@ -127,8 +134,7 @@ impl Sheet {
 
     /// The names of its animations, in order.
     pub fn animations(&self) -> Vec<String> {
-        let (data, mut seen) =
-            (self.data.get().unwrap_or_default(), std::collections::HashSet::new());
+        let (data, mut seen) = (self.data.get().unwrap_or_default(), HashSet::new());
         self.all_animations(&data)
             .filter(|animation| seen.insert(&animation.name))
             .map(|animation| animation.name.clone())
