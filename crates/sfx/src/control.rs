@@ -4,11 +4,12 @@
 //! lock is free. Nothing queues up, so nothing can overflow, and the audio thread never waits.
 
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use koma_math::Vec2;
 
-use crate::mixer::Stretcher;
+use crate::lock::lock;
+use crate::stretcher::Stretcher;
 
 /// The shortest that any change takes, so that none clicks.
 pub(crate) const DECLICK: f32 = 0.005;
@@ -16,10 +17,6 @@ pub(crate) const MAX_BUSES: usize = 32;
 pub(crate) const MASTER: usize = 0;
 pub(crate) const MUSIC: usize = 1;
 pub(crate) const EFFECTS: usize = 2;
-
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 #[derive(Debug, Default)]
 pub(crate) struct Mailbox<T> {

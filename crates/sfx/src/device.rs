@@ -11,8 +11,9 @@ use rodio::cpal::{self, ErrorKind};
 use rodio::{DeviceSinkBuilder, MixerDeviceSink};
 
 use crate::Output;
-use crate::control::{Console, lock};
+use crate::control::Console;
 use crate::feed::Feed;
+use crate::lock::lock;
 use crate::mixer::{BLOCK, Mixer};
 
 const RETRY_PERIOD: Duration = Duration::from_millis(500);

@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::sync::{Arc, Mutex};
 
-use crate::control::lock;
+use crate::lock::lock;
 use crate::mixer::{BLOCK, Mixer};
 
 pub(crate) struct Feed {

@@ -10,12 +10,16 @@ mod crossfade;
 #[cfg(feature = "device")]
 mod device;
 mod feed;
+mod frames;
 mod latch;
+mod lock;
 mod mixer;
 mod play;
 pub mod raw;
+mod reader;
 mod sfx;
 mod streamer;
+mod stretcher;
 mod voice;
 
 pub use bus::Bus;

@@ -10,8 +10,9 @@ use crate::control::{Console, EFFECTS, MASTER, MAX_BUSES, MUSIC, VoiceShared};
 #[cfg(feature = "device")]
 use crate::device::Device;
 use crate::latch::Latch;
-use crate::mixer::{BLOCK, Link, MAX_VOICES, Mixer, Player, Reader};
+use crate::mixer::{BLOCK, Link, MAX_VOICES, Mixer, Player};
 use crate::play::Request;
+use crate::reader::Reader;
 use crate::streamer::Streamer;
 use crate::{Bus, Play, Playable, Voice};
 

@@ -10,7 +10,7 @@ use koma_assets::Warnings;
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::clip::{FrameDecoder, Track};
-use crate::control::lock;
+use crate::lock::lock;
 
 pub(crate) const CHUNK_FRAMES: usize = 512;
 /// How many frames one turn may skip, so that a long seek does not starve the other streams.

@@ -5,9 +5,7 @@ mod filter;
 mod limiter;
 mod player;
 mod ramp;
-mod reader;
 mod resampler;
-mod stretcher;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -19,9 +17,7 @@ use self::limiter::Limiter;
 pub(crate) use self::player::Player;
 use self::player::Surroundings;
 use self::ramp::Ramp;
-pub(crate) use self::reader::Reader;
 use self::resampler::Workspace;
-pub(crate) use self::stretcher::Stretcher;
 use crate::control::{BusControls, Console, Globals, MASTER, MAX_BUSES};
 
 /// The most frames mixed at once: 2.7 ms at 48 kHz. Settings are taken between blocks.

@@ -7,10 +7,10 @@ use koma_math::{Vec2, Vec4};
 
 use super::Planes;
 use super::ramp::Ramp;
-use super::reader::Reader;
 use super::resampler::{Resampler, Workspace};
-use super::stretcher::{Stretched, Stretcher};
 use crate::control::{Transport, VoiceShared};
+use crate::reader::Reader;
+use crate::stretcher::{Stretched, Stretcher};
 
 /// Places come once a frame, so their gains glide for about that long.
 const PLACE_SECONDS: f32 = 0.016;

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use koma_math::{Mat4, Vec4};
 
-use super::reader::Frames;
 use super::{BLOCK, Planes};
+use crate::frames::Frames;
 
 const TAPS: usize = 8;
 /// How many taps come before the frame being made.

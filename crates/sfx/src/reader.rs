@@ -5,13 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use crate::clip::Clip;
+use crate::frames::Frames;
 use crate::streamer::StreamEnd;
-
-/// Something that frames are pulled from. Only the first plane is filled for mono.
-pub(super) trait Frames {
-    /// Fills what it can from the start, and returns how much that is.
-    fn read(&mut self, planes: [&mut [f32]; 2]) -> usize;
-}
 
 enum Origin {
     Clip(Arc<Clip>),
@@ -21,15 +16,15 @@ enum Origin {
 
 pub(crate) struct Reader {
     origin: Origin,
-    pub(super) stereo: bool,
+    pub(crate) stereo: bool,
     length: u64,
     /// The next frame to read.
-    pub(super) frame: u64,
+    pub(crate) frame: u64,
     looped: Option<Range<u64>>,
     /// Whether it has gone round the loop since the last seek.
     wrapped: bool,
     /// It has run out, rather than being short for the moment.
-    pub(super) ended: bool,
+    pub(crate) ended: bool,
 }
 
 impl Reader {
@@ -46,7 +41,7 @@ impl Reader {
     }
 
     /// An empty range means the whole sound.
-    pub(super) fn set_loop(&mut self, frames: Option<Range<u64>>) {
+    pub(crate) fn set_loop(&mut self, frames: Option<Range<u64>>) {
         // A stream's declared length may be a little short, so its loop runs to wherever it ends.
         let last = if matches!(self.origin, Origin::Clip(_)) { self.length } else { u64::MAX };
         self.looped =
@@ -66,7 +61,7 @@ impl Reader {
         }
     }
 
-    pub(super) fn seek(&mut self, frame: u64) {
+    pub(crate) fn seek(&mut self, frame: u64) {
         let past_loop = self.looped.as_ref().filter(|looped| frame >= looped.end.min(self.length));
         self.frame = past_loop.map_or(frame.min(self.length), |looped| looped.start);
         (self.ended, self.wrapped) = (self.frame == self.length, false);
@@ -80,7 +75,7 @@ impl Reader {
     }
 
     /// Whether a read would give frames or the end, rather than waiting for the decoder.
-    pub(super) fn is_ready(&mut self) -> bool {
+    pub(crate) fn is_ready(&mut self) -> bool {
         let Origin::Stream(stream, _) = &mut self.origin else { return true };
         let epoch = stream.orders.epoch.load(Ordering::Relaxed);
         while stream.chunks.peek().is_ok_and(|chunk| chunk.epoch != epoch) {
@@ -90,7 +85,7 @@ impl Reader {
     }
 
     /// The frame that was read this many frames ago.
-    pub(super) fn frame_before(&self, lag: f64) -> f64 {
+    pub(crate) fn frame_before(&self, lag: f64) -> f64 {
         let frame = self.frame as f64 - lag;
         match self.looped.as_ref().filter(|looped| self.wrapped && frame < looped.start as f64) {
             Some(looped) => {

@@ -7,7 +7,8 @@ use std::fmt;
 
 use koma_math::Vec4;
 
-use super::reader::{Frames, Reader};
+use crate::frames::Frames;
+use crate::reader::Reader;
 
 pub(crate) struct Stretcher {
     /// The length of a piece: 12 ms.
@@ -53,17 +54,17 @@ impl Stretcher {
         }
     }
 
-    pub(super) fn reset(&mut self) {
+    pub(crate) fn reset(&mut self) {
         (self.buffered, self.end, self.nominal, self.has_tail, self.left) =
             (0, None, 0.0, false, 0);
     }
 
-    pub(super) fn is_drained(&self) -> bool {
+    pub(crate) fn is_drained(&self) -> bool {
         self.left == 0 && self.end.is_some_and(|end| self.nominal >= end as f64)
     }
 
     /// How far the source has been read ahead of what has been given out.
-    pub(super) fn lag(&self) -> f64 {
+    pub(crate) fn lag(&self) -> f64 {
         self.end.unwrap_or(self.buffered) as f64 - self.nominal + self.left as f64 * self.speed
     }
 
@@ -146,10 +147,10 @@ impl fmt::Debug for Stretcher {
 }
 
 /// A reader at another speed.
-pub(super) struct Stretched<'a> {
-    pub(super) stretcher: &'a mut Stretcher,
-    pub(super) source: &'a mut Reader,
-    pub(super) speed: f64,
+pub(crate) struct Stretched<'a> {
+    pub(crate) stretcher: &'a mut Stretcher,
+    pub(crate) source: &'a mut Reader,
+    pub(crate) speed: f64,
 }
 
 impl Frames for Stretched<'_> {

@@ -1,0 +1,5 @@
+/// Something that frames are pulled from. Only the first plane is filled for mono.
+pub(crate) trait Frames {
+    /// Fills what it can from the start, and returns how much that is.
+    fn read(&mut self, planes: [&mut [f32]; 2]) -> usize;
+}
