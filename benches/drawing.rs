@@ -35,12 +35,33 @@ pub(crate) fn run(criterion: &mut Criterion) {
         ("500,000 sprites", Scene::Textures, 500_000),
         ("10,000 circles", Scene::Circles, 10_000),
         ("1,000 changing labels", Scene::Text, 1_000),
+        ("10,000 labels", Scene::Text, 10_000),
     ];
     for (name, scene, count) in scenes {
         criterion.bench_function(&format!("drawing/{name}"), |bencher| {
             bencher.iter(|| {
                 frame = (frame + 1) % 10_000;
                 draw(&mut gfx, scene, (0..count).map(|index| Item::new(index, frame)), &textures);
+                gfx.discard();
+            });
+        });
+    }
+    for (name, scene, count) in
+        [("500,000 sprites", Scene::Textures, 500_000), ("10,000 labels", Scene::Text, 10_000)]
+    {
+        criterion.bench_function(&format!("drawing/{name} on two threads"), |bencher| {
+            bencher.iter(|| {
+                frame = (frame + 1) % 10_000;
+                let items = |half: u32| {
+                    (half * count / 2..(half + 1) * count / 2)
+                        .map(move |index| Item::new(index, frame))
+                };
+                let mut list = gfx.draw_list();
+                std::thread::scope(|threads| {
+                    threads.spawn(|| draw(&mut list, scene, items(1), &textures));
+                    draw(&mut gfx, scene, items(0), &textures);
+                });
+                gfx.append(list);
                 gfx.discard();
             });
         });

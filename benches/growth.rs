@@ -68,6 +68,12 @@ const CASES: &[Case] = &[
         (0..count).for_each(|index| _ = gfx.circle(OFF_SCREEN, 1.0).layer(spot(index).y));
         gfx.end_frame().unwrap();
     }),
+    ("layer groups", 5000, |gfx, count| {
+        let parts =
+            |gfx: &mut Gfx| [1, 0].map(|layer| _ = gfx.circle(OFF_SCREEN, 1.0).layer(layer));
+        (0..count).for_each(|index| _ = gfx.with(koma::gfx::LayerGroup(spot(index).y), parts));
+        gfx.end_frame().unwrap();
+    }),
     ("clips", 5000, |gfx, count| {
         let clip = |index| koma::gfx::Clip((spot(index), 9.0));
         (0..count).for_each(|index| gfx.with(clip(index), |gfx| _ = gfx.circle(OFF_SCREEN, 1.0)));
@@ -100,6 +106,15 @@ const CASES: &[Case] = &[
         let tile = map.add_kind(TileKind::new(&Texture::white(), 8.0));
         let layer = map.add_layer("a", Grid::orthogonal(8.0));
         (0..count as i32).for_each(|index| layer.set_tile((index % 300, index / 300), tile));
+    }),
+    ("tiles outlined", 10_000, |_, count| {
+        let (mut map, mut random, side) = (TileMap::new(), Random::new(1), count.isqrt() as i32);
+        let tile = map.add_kind(TileKind::new(&Texture::white(), 8.0));
+        let layer = map.add_layer("a", Grid::orthogonal(8.0));
+        (0..count as i32).for_each(|index| {
+            layer.set_tile((index % side, index / side), random.chance(0.7).then_some(tile))
+        });
+        black_box(map.outline("a").unwrap());
     }),
     ("kinds of tile, each with an image", 2000, |gfx, count| {
         let mut map = TileMap::new();

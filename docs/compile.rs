@@ -20,6 +20,7 @@ pages! {
     maths: "maths.md",
     drawing: "drawing.md",
     effects: "effects.md",
+    engines: "engines.md",
     game_loop: "loop.md",
     input: "input.md",
     particles: "particles.md",

@@ -17,7 +17,9 @@ fn koma_texel(local: vec2f) -> vec4f {
 #endif
     if is_paged {
         // A page serves both filters through one linear sampler.
-        let place = koma_in.bounds.xy + select(inside, floor(inside) + 0.5, (flags & KOMA_NEAREST) != 0u);
+        // In 256ths the sum is exact, so a pixel does not depend on where its texture was packed.
+        let smooth_place = round(inside * 256.0) / 256.0;
+        let place = koma_in.bounds.xy + select(smooth_place, floor(inside) + 0.5, (flags & KOMA_NEAREST) != 0u);
         let page = i32(koma_in.local.w) & 255;
         texel = textureSampleLevel(koma_pages, koma_sampler, place / KOMA_PAGE_SIZE, page, 0.0);
     }

@@ -3,12 +3,14 @@
 //! The pictures are drawn with Koma's own shapes and saved from a canvas, with no window.
 
 mod dusk;
+mod hills;
 mod level;
 mod neon;
 mod pictures;
 mod pixel_art;
 mod pixel_font;
 mod sounds;
+mod valley;
 
 use std::path::Path;
 
@@ -18,6 +20,7 @@ fn main() -> koma::Result<()> {
     pixel_art::save_all(&folder.join("pixel"))?;
     dusk::save_all(&folder.join("platformer"))?;
     level::save(&folder.join("platformer"))?;
+    valley::save(&folder.join("platformer"))?;
     pixel_font::save(&folder.join("platformer"))?;
     neon::save_all(&folder.join("swarm"))?;
     Ok(sounds::save_all(&folder.join("sounds"))?)

@@ -20,6 +20,8 @@ pub const FRAGMENT: &str = include_str!("../fragment.wgsl");
 pub const ENTRY: &str = include_str!("../entry.wgsl");
 /// Copies the finished frame to a window.
 pub const PRESENT: &str = include_str!("../present.wgsl");
+/// Copies a game's own texture into the form that sprites are drawn from.
+pub const CONVERT: &str = include_str!("../convert.wgsl");
 
 /// The outline effect.
 pub const OUTLINE: &str = include_str!("../effects/outline.wgsl");

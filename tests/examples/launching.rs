@@ -18,6 +18,34 @@ fn every_example_draws_a_picture_with_no_warning() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn every_example_runs_with_drawing_off_and_no_adapter() {
+    let undrawn = [
+        ("KOMA_HEADLESS", "1"),
+        ("KOMA_DRAW", "0"),
+        ("KOMA_FRAMES", "3"),
+        ("WGPU_BACKEND", "metal"),
+    ];
+    for entry in std::fs::read_dir("examples").unwrap() {
+        let path = entry.unwrap().path();
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        if !TOOLS.contains(&name) {
+            let output = example(name).envs(undrawn).output().unwrap();
+            let stderr = String::from_utf8_lossy(&output.stderr);
+            // That one makes its pictures by drawing them and reading them back.
+            let as_expected = if name == "atlas" {
+                stderr.contains("drawing is off")
+            } else {
+                output.status.success() && stderr.is_empty()
+            };
+            assert!(as_expected, "{name}: {stderr}");
+        }
+    }
+    let refusal = failure(example("hello").envs(undrawn).env("KOMA_SCREENSHOT", "out.png"));
+    assert!(refusal.contains("KOMA_DRAW=0 draws no picture"), "{refusal}");
+}
+
 #[test]
 fn hello_draws_the_hero_at_the_mouse() {
     let (image, _) = picture(&mut example("hello"), 1);
@@ -51,6 +79,7 @@ fn a_missing_or_broken_image_warns_once_and_shows_a_placeholder() {
 fn a_bad_variable_is_named_with_what_it_may_be() {
     let cases = [
         ("KOMA_HEADLESS", "maybe"),
+        ("KOMA_DRAW", "never"),
         ("KOMA_FRAMES", "-1"),
         ("KOMA_SCREENSHOT", "out.jpg"),
         ("WGPU_BACKEND", "glide"),

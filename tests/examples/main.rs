@@ -4,15 +4,19 @@ mod breakout;
 #[cfg(target_os = "linux")]
 #[path = "../support/display.rs"]
 mod display;
+#[cfg(target_os = "linux")]
+mod editor;
 mod inspect;
 #[path = "../../examples/shared/jukebox.rs"]
 mod jukebox;
 mod launching;
 #[path = "../../examples/shared/menus.rs"]
 mod menus;
+mod physics;
 mod platformer;
 #[cfg(target_os = "linux")]
 mod report;
+mod structure;
 mod swarm;
 
 use std::process::Command;

@@ -104,3 +104,30 @@ fn the_menus_pause_the_game_and_save_the_volume() {
     assert_eq!(after(Key::Space).0, Screen::Playing);
     assert_eq!(start(folder.path()).0.sfx.master().volume(), 1.0);
 }
+
+#[test]
+fn it_ends_in_the_same_state_and_picture_however_much_of_it_is_drawn() {
+    let schedules: [fn(u64) -> bool; 3] = [|_| true, |_| false, |frame| frame / 70 % 2 == 0];
+    let [drawn, undrawn, switched] = schedules.map(|is_drawn| {
+        let mut k = Koma::new(
+            game::config().size(320, 180).headless(true).strict(true).drawing(is_drawn(0)),
+        )
+        .unwrap();
+        let (mut game, mut sound) = (Game::new(&mut k).unwrap(), Vec::new());
+        k.run_frames(400, |k| {
+            k.gfx.set_drawing(is_drawn(k.time.frame()) || k.time.frame() == 399)?;
+            sound.extend_from_slice(k.sfx.samples());
+            game.frame(k)
+        })
+        .unwrap();
+        assert!(game.round.score > 0);
+        (
+            game.round.position,
+            game.round.score,
+            k.random.next_u64(),
+            sound,
+            k.gfx.screenshot().unwrap(),
+        )
+    });
+    assert!(drawn == undrawn && drawn == switched);
+}

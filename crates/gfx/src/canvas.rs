@@ -1,33 +1,21 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use koma_assets::Image;
-use koma_math::{UVec2, uvec2};
+use koma_math::UVec2;
 
-use crate::gpu::{Target, TargetSpec};
+#[cfg(doc)]
+use crate::Gfx;
+use crate::record::Target;
 use crate::texture::Pixels;
-use crate::{Filter, Gfx, GfxError, Texture};
-
-/// What a canvas stores for each pixel.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Channels {
-    /// Colour and opacity. It starts transparent.
-    #[default]
-    Rgba,
-    /// Colour alone. It is always opaque and starts black.
-    Rgb,
-    /// Red alone, in a quarter of the memory. It is drawn and read as opaque grey.
-    Red,
-}
+use crate::{Channels, Filter, Texture};
 
 /// The settings of a canvas, for [`Gfx::canvas_with`].
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct CanvasOptions {
-    channels: Channels,
-    msaa: u32,
-    filter: Option<Filter>,
+    pub(crate) channels: Channels,
+    pub(crate) msaa: u32,
+    pub(crate) filter: Option<Filter>,
 }
 
 impl CanvasOptions {
@@ -91,61 +79,5 @@ impl Deref for Canvas {
 
     fn deref(&self) -> &Texture {
         &self.texture
-    }
-}
-
-impl Gfx {
-    /// Makes a transparent canvas.
-    ///
-    /// # Errors
-    /// If a side is zero or past the GPU's limit, or the GPU has no memory for it.
-    pub fn canvas(&self, width: u32, height: u32) -> Result<Canvas, GfxError> {
-        self.canvas_with(width, height, CanvasOptions::new())
-    }
-
-    /// Makes a canvas with chosen settings.
-    ///
-    /// # Errors
-    /// If a side is zero or past the GPU's limit, or the GPU has no memory for it.
-    pub fn canvas_with(
-        &self,
-        width: u32,
-        height: u32,
-        options: CanvasOptions,
-    ) -> Result<Canvas, GfxError> {
-        let size = uvec2(width, height);
-        self.gpu.check_size(size, || "a canvas".to_owned())?;
-        let CanvasOptions { channels, msaa: samples, filter } = options;
-        let spec = TargetSpec { size, logical_size: size.as_vec2(), channels, samples };
-        let what = format_args!("a canvas of {width}x{height} pixels");
-        Ok(Canvas::of(self.gpu.allocate(what, || Target::new(&self.gpu, spec))?, filter))
-    }
-
-    /// Makes a transparent canvas with the screen's size and pixel density, so that a scene drawn
-    /// through it is as sharp as one drawn directly.
-    pub fn screen_canvas(&self) -> Canvas {
-        Canvas::of(Target::new(&self.gpu, self.screen.spec()), None)
-    }
-
-    /// Replaces the canvas with a blank one of the screen's size and pixel density, unless it has
-    /// those already. Call it each frame to follow a window that can be resized.
-    pub fn fit_to_screen(&self, canvas: &mut Canvas) {
-        let TargetSpec { size, logical_size, .. } = self.screen.spec();
-        let spec = TargetSpec { size, logical_size, ..canvas.target.spec() };
-        if spec != canvas.target.spec() {
-            *canvas = Canvas::of(Target::new(&self.gpu, spec), canvas.sampling.filter);
-        }
-    }
-
-    /// The canvas's pixels with everything drawn so far, in straight alpha. It waits for the GPU,
-    /// so it is too slow to call every frame.
-    ///
-    /// # Errors
-    /// If the device is lost, or another `Gfx` made the canvas.
-    pub fn read_canvas(&mut self, canvas: &Canvas) -> Result<Image, GfxError> {
-        if !self.gpu.made(&canvas.target.owner) {
-            return Err(GfxError::OtherDevice("canvas"));
-        }
-        self.read(&canvas.target)
     }
 }

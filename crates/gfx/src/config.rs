@@ -21,12 +21,20 @@ pub struct GfxConfig {
     pub(crate) low_power: bool,
     pub(crate) msaa: u32,
     pub(crate) prebuild: Option<bool>,
+    pub(crate) drawing: bool,
 }
 
 impl GfxConfig {
     /// The fastest GPU on the platform's best backend, with no multisampling.
     pub fn new() -> Self {
-        Self { backend: None, software: false, low_power: false, msaa: 1, prebuild: None }
+        Self {
+            backend: None,
+            software: false,
+            low_power: false,
+            msaa: 1,
+            prebuild: None,
+            drawing: true,
+        }
     }
 
     /// The backend to try first; the others follow if it fails. The `WGPU_BACKEND` variable
@@ -56,6 +64,12 @@ impl GfxConfig {
     /// each mix of draws gets a leaner one when it is first met.
     pub fn prebuild_pipelines(self, prebuild: bool) -> Self {
         Self { prebuild: Some(prebuild), ..self }
+    }
+
+    /// With `false`, it starts with [drawing off](crate::Gfx::set_drawing). With no window it then
+    /// needs no adapter.
+    pub fn drawing(self, drawing: bool) -> Self {
+        Self { drawing, ..self }
     }
 }
 

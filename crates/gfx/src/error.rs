@@ -52,7 +52,7 @@ pub enum GfxError {
     /// A canvas was drawn, or given to an effect, while it was the target.
     #[error("a canvas cannot be drawn onto itself; draw it to a second canvas and swap the two")]
     CanvasOnItself,
-    /// A canvas or batch was used with a `Gfx` that did not make it.
+    /// A canvas, batch or draw list was used with a `Gfx` on another device than the one that made it.
     #[error("this {0} was made by another Gfx; make it with the one that draws it")]
     OtherDevice(&'static str),
     /// The canvases cannot be drawn to.
@@ -61,6 +61,18 @@ pub enum GfxError {
     /// Something that a batch cannot keep was used while recording one.
     #[error("a batch cannot record {0}; use it around the call that draws the batch instead")]
     NotRecordable(&'static str),
+    /// Something that only the frame's own `Gfx` can do was asked of a [`DrawList`](crate::DrawList).
+    #[error("a draw list cannot hold {0}; ask that of the Gfx that takes the list")]
+    NotInList(&'static str),
+    /// Pixels were asked for while drawing is off.
+    #[error(
+        "there are no pixels to read, since drawing is off; unset KOMA_DRAW, or call \
+         set_drawing(true) and draw a frame"
+    )]
+    NotDrawing,
+    /// A texture given to [`raw::texture`](crate::raw::texture) cannot be sampled.
+    #[error("this texture cannot be drawn: {0}")]
+    BadTexture(&'static str),
     /// The vertices do not come in whole triangles or quads.
     #[error("a mesh needs its {what} in groups of {group}, but {count} were given")]
     #[non_exhaustive]

@@ -4,7 +4,6 @@
 //! Start at [`Gfx`]. It needs no window, and [`raw`] runs it on a device of your own.
 
 mod atlas;
-mod batch;
 mod camera;
 mod canvas;
 mod config;
@@ -12,34 +11,31 @@ mod draw;
 mod effect;
 mod error;
 mod gfx;
-mod gpu;
-pub mod raw;
 mod record;
-mod scope;
+mod shader;
+mod state;
 mod stats;
-mod text;
 mod texture;
-mod upload;
 
 pub use atlas::TextureAtlas;
-pub use batch::{Batch, BatchDraw};
 pub use camera::{Camera, Camera3d, View, View3d};
-pub use canvas::{Canvas, CanvasOptions, Channels};
+pub use canvas::{Canvas, CanvasOptions};
 pub use config::{Backend, GfxConfig};
 pub use draw::{
-    Cap, FillRule, Join, LineDraw, Mesh, MeshDraw, Path, PathDraw, ShapeDraw, SliceDraw,
-    Sprite3dDraw, SpriteDraw, Vertex,
+    Antialias, Batch, BatchDraw, Cap, Clip, Cull, DrawState, FillRule, GlyphLook, Join, Layer,
+    LayerGroup, LayoutDraw, LineDraw, Mesh, MeshDraw, Path, PathDraw, PixelSnap, ShapeDraw,
+    SliceDraw, Sprite3dDraw, SpriteDraw, TextDraw, Tint, Vertex,
 };
-pub use effect::{Effect, EffectError, Uniform};
+pub use effect::{Effect, Uniform};
 pub use error::GfxError;
-pub use gfx::Gfx;
-pub use scope::{
-    Antialias, Blend, Clip, Compare, Cull, Depth, Dither, DrawState, FaceCull, Layer, PixelSnap,
-    Stencil, StencilOp, Tint,
+pub use gfx::{DrawList, Gfx, raw};
+#[doc(inline)]
+pub use koma_text::{
+    Align, Font, FontError, Glyph, SpanStyle, TextLayout, VAlign, escape_markup, strip_markup,
+};
+pub use shader::EffectError;
+pub use state::{
+    Blend, Channels, Compare, Depth, Dither, FaceCull, Filter, Stencil, StencilOp, Wrap,
 };
 pub use stats::{BatchBreaks, Stats};
-pub use text::{
-    Align, Font, FontError, Glyph, GlyphLook, LayoutDraw, SpanStyle, TextDraw, TextLayout, VAlign,
-    escape_markup, strip_markup,
-};
-pub use texture::{Filter, Texture, Wrap};
+pub use texture::Texture;

@@ -4,31 +4,8 @@ use std::sync::Arc;
 use koma_assets::{Asset, AssetError, Atlas, AtlasError, Handle, Image, LoadState, Loading};
 use koma_math::{Color, Rect, UVec2, Vec2};
 
-use crate::gpu::Target;
-
-/// How texels are blended when a texture is scaled or rotated.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Filter {
-    /// Takes the nearest texel, which keeps pixel art crisp.
-    #[default]
-    Nearest,
-    /// Blends the nearest texels, which suits painted art.
-    Linear,
-}
-
-/// What lies beyond a texture's edge.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Wrap {
-    /// The edge texels go on for ever.
-    #[default]
-    Clamp,
-    /// The texture repeats.
-    Repeat,
-    /// The texture repeats, with every other copy mirrored.
-    Mirror,
-}
+use crate::record::{Lent, Region, Target};
+use crate::{Filter, Wrap};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Sampling {
@@ -38,29 +15,11 @@ pub(crate) struct Sampling {
     pub(crate) wrap: [Wrap; 2],
 }
 
-/// Whole texels of a texture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Region {
-    pub(crate) corner: UVec2,
-    pub(crate) size: UVec2,
-}
-
-impl Region {
-    pub(crate) fn whole(size: UVec2) -> Self {
-        Self { corner: UVec2::ZERO, size }
-    }
-
-    /// The part of `self` that lies within a texture of this size.
-    pub(crate) fn within(self, size: UVec2) -> Self {
-        let corner = self.corner.min(size);
-        Self { corner, size: self.size.min(size - corner) }
-    }
-}
-
 #[derive(Clone, Debug)]
 pub(crate) enum Pixels {
     Image(Handle<Image>),
     Canvas(Arc<Target>),
+    Lent(Arc<Lent>),
     /// Looked up by name when drawn, so that it follows the atlas through loads and reloads.
     Entry(Handle<Atlas>, Arc<str>),
 }
@@ -117,6 +76,7 @@ impl Texture {
         let identity = match &texture.pixels {
             Pixels::Image(handle) => (handle.id(), ""),
             Pixels::Canvas(target) => (Arc::as_ptr(target).addr(), ""),
+            Pixels::Lent(lent) => (Arc::as_ptr(lent).addr(), ""),
             Pixels::Entry(atlas, name) => (atlas.id(), &**name),
         };
         let mut hasher = DefaultHasher::new();
@@ -177,6 +137,7 @@ impl Texture {
         let (texels, density) = match &self.pixels {
             Pixels::Image(handle) => (handle.get().map_or(UVec2::ZERO, |i| i.size()), Vec2::ONE),
             Pixels::Canvas(target) => (target.size, target.density()),
+            Pixels::Lent(lent) => (lent.untouched.size, Vec2::ONE),
             Pixels::Entry(atlas, name) => {
                 let entry = atlas.get().and_then(|atlas| atlas.entry(name).ok());
                 (entry.map_or(UVec2::ZERO, |entry| entry.full_size), Vec2::ONE)
@@ -194,7 +155,7 @@ impl Texture {
         match &self.pixels {
             Pixels::Image(handle) => handle.state(),
             Pixels::Entry(atlas, _) => atlas.state(),
-            Pixels::Canvas(_) => LoadState::Ready,
+            Pixels::Canvas(_) | Pixels::Lent(_) => LoadState::Ready,
         }
     }
 
@@ -206,12 +167,12 @@ impl Texture {
         match &self.pixels {
             Pixels::Image(handle) => drop(handle.wait()?),
             Pixels::Entry(atlas, _) => drop(atlas.wait()?),
-            Pixels::Canvas(_) => {}
+            Pixels::Canvas(_) | Pixels::Lent(_) => {}
         }
         Ok(self.clone())
     }
 
-    /// The whole image behind it, or `None` for a canvas or an atlas entry. Read pixels through the
+    /// The whole image behind it, or `None` if it is not made of one. Read pixels through the
     /// handle, and change them with [`Handle::edit`] or [`Handle::set`]; draws made before a change
     /// keep the old pixels.
     pub fn image(&self) -> Option<&Handle<Image>> {
@@ -223,7 +184,7 @@ impl Texture {
         match &self.pixels {
             Pixels::Image(handle) => handle.version(),
             Pixels::Entry(atlas, _) => atlas.version(),
-            Pixels::Canvas(_) => 1,
+            Pixels::Canvas(_) | Pixels::Lent(_) => 1,
         }
     }
 
@@ -254,7 +215,7 @@ impl IntoFuture for Texture {
             match self.pixels.clone() {
                 Pixels::Image(handle) => drop(handle.await?),
                 Pixels::Entry(atlas, _) => drop(atlas.await?),
-                Pixels::Canvas(_) => {}
+                Pixels::Canvas(_) | Pixels::Lent(_) => {}
             }
             Ok(self)
         })

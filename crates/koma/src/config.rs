@@ -39,6 +39,7 @@ pub struct Config {
     pub(crate) record: Option<PathBuf>,
     pub(crate) replay: Option<PathBuf>,
     pub(crate) headless: bool,
+    pub(crate) drawing: Option<bool>,
     pub(crate) environment: bool,
     pub(crate) strict: bool,
     pub(crate) quiet: bool,
@@ -72,6 +73,7 @@ impl Config {
             record: None,
             replay: None,
             headless: false,
+            drawing: None,
             environment: true,
             strict: false,
             quiet: false,
@@ -188,6 +190,12 @@ impl Config {
     /// longer than its work, and loads finish between frames, so every run is the same.
     pub fn headless(self, headless: bool) -> Self {
         Self { headless, ..self }
+    }
+
+    /// With `false`, it starts with [drawing off](koma_gfx::Gfx::set_drawing), as with `KOMA_DRAW=0`. A
+    /// headless game then needs no graphics adapter: for servers, and for tests of the rules.
+    pub fn drawing(self, drawing: bool) -> Self {
+        Self { drawing: Some(drawing), ..self }
     }
 
     /// Whether to obey `KOMA_HEADLESS`, `KOMA_FRAMES` and the other `KOMA_` variables.

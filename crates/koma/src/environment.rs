@@ -18,6 +18,7 @@ pub(crate) struct Environment {
     pub(crate) record: Option<PathBuf>,
     pub(crate) replay: Option<PathBuf>,
     pub(crate) prebuild: Option<bool>,
+    pub(crate) drawing: Option<bool>,
 }
 
 impl Environment {
@@ -32,11 +33,17 @@ impl Environment {
             "0" | "false" | "no" | "off" => Some(false),
             _ => None,
         };
+        let drawing = parsed("KOMA_DRAW", "1 or 0", switch)?;
+        let picture = |name, extension, expected| match drawing {
+            Some(false) => parsed(name, "unset, since KOMA_DRAW=0 draws no picture", |_| None),
+            _ => file(name, extension, expected),
+        };
         Ok(Self {
+            drawing,
             headless: parsed("KOMA_HEADLESS", "1 or 0", switch)?.unwrap_or(false),
             frames: parsed("KOMA_FRAMES", "a whole number of frames", |text| text.parse().ok())?,
-            screenshot: file("KOMA_SCREENSHOT", "png", "a file name that ends in .png")?,
-            gif: file("KOMA_GIF", "gif", "a file name that ends in .gif")?,
+            screenshot: picture("KOMA_SCREENSHOT", "png", "a file name that ends in .png")?,
+            gif: picture("KOMA_GIF", "gif", "a file name that ends in .gif")?,
             record: parsed("KOMA_RECORD", "a file name", |text| Some(text.into()))?,
             replay: parsed("KOMA_REPLAY", "a file name", |text| Some(text.into()))?,
             prebuild: parsed("KOMA_PREBUILD", "1 or 0", switch)?,

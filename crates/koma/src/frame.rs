@@ -93,7 +93,7 @@ impl Koma {
                 desktop.take_over(&mut self.window, &mut self.input);
                 if self.recorder.is_none() {
                     self.assets.set_repeatable(false);
-                    self.gfx.set_upload_budget(Some(crate::koma::UPLOAD_BUDGET));
+                    self.gfx.set_upload_budget(Some(crate::start::UPLOAD_BUDGET));
                     #[cfg(feature = "audio")]
                     self.sfx.set_latched(false);
                 }
@@ -114,7 +114,7 @@ impl Koma {
             #[cfg(feature = "audio")]
             self.sfx.set_paused(held);
         }
-        self.time.start_frame(now, seconds, held);
+        self.time.advance(now, seconds, held);
         self.gfx.set_time_exact(self.time.elapsed_exact());
         if self.time.is_paused() {
             // What is pressed in a pause menu must not reach the first tick after it.

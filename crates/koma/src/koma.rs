@@ -6,13 +6,10 @@ use koma_math::{Random, Vec2};
 use koma_sfx::Sfx;
 
 use crate::capture::Capture;
-use crate::environment::Environment;
 use crate::platform::Desktop;
-use crate::recording::{Recorder, Replay, Start};
+use crate::recording::{Recorder, Replay};
 use crate::report::{self, LogFile};
-use crate::{Config, Result, Saves, Time, Window};
-
-pub(crate) const UPLOAD_BUDGET: f32 = 0.001;
+use crate::{Result, Saves, Time, Window};
 
 /// A running game's managers, and its loop.
 ///
@@ -77,103 +74,6 @@ pub(crate) struct Progress {
 }
 
 impl Koma {
-    /// Opens the window, the GPU and the sound device. A process can open one window in its life,
-    /// on macOS only from the main thread, and any number of headless games.
-    ///
-    /// # Errors
-    /// If there is no display or no graphics adapter, the size is zero or past the GPU's limit,
-    /// a `KOMA_` variable has a bad value, or a recording cannot be read or made.
-    /// A missing sound device is only a warning.
-    pub fn new(config: Config) -> Result<Self> {
-        let (environment, log_path) = match config.environment {
-            true => (Environment::read(), Environment::log_file()?),
-            false => (Ok(Environment::default()), None),
-        };
-        let headless = config.headless || environment.as_ref().is_ok_and(|asked| asked.headless);
-        let log_file = LogFile::start(&config, log_path.as_deref(), headless)?;
-        environment
-            .and_then(|environment| Self::open(config, &environment, log_file.clone()))
-            .inspect(Self::update_log_file)
-            .inspect_err(|error| log_file.fail_to_start(error))
-    }
-
-    fn open(mut config: Config, environment: &Environment, log_file: LogFile) -> Result<Self> {
-        if let Some(prebuild) = environment.prebuild {
-            config.gfx = config.gfx.prebuild_pipelines(prebuild);
-        }
-        let headless = config.headless || environment.headless;
-        let replay = environment
-            .replay
-            .as_ref()
-            .or(config.replay.as_ref())
-            .map(|path| Replay::open(path))
-            .transpose()?;
-        let (mut gfx, desktop) = if headless {
-            (Gfx::with_config(config.size.x, config.size.y, &config.gfx)?, None)
-        } else {
-            Desktop::open(&config).map(|(gfx, desktop)| (gfx, Some(desktop)))?
-        };
-        let real_window = desktop.as_ref().map(|desktop| desktop.window.clone());
-        let mut window = Window::new(&config, real_window, gfx.max_texture_size());
-        let start = replay.as_ref().map(|replay| &replay.start);
-        start.inspect(|start| window.imitate(start.pixel_size, start.scale_factor));
-        gfx.set_default_filter(config.filter);
-        gfx.set_upload_budget((!headless).then_some(UPLOAD_BUDGET));
-        gfx.resize(window.layout.stored, window.size())?;
-        let seed = start
-            .map(|start| start.seed)
-            .or(config.seed)
-            .unwrap_or_else(|| if headless { 0 } else { Random::fresh_seed() });
-        let mut assets = Assets::new(config.assets);
-        #[cfg(feature = "hot-reload")]
-        assets.set_hot_reload(config.hot_reload.unwrap_or(cfg!(debug_assertions) && !headless));
-        let saves = match (&replay, config.save_folder) {
-            (Some(replay), _) => replay.saves.clone(),
-            (_, Some(folder)) => Saves::in_folder(folder),
-            _ if headless => Saves::in_memory(),
-            _ => Saves::for_game(config.save_name.as_deref()),
-        };
-        let step = start.map_or(headless.then_some(crate::time::HEADLESS_STEP), |start| start.step);
-        let record = |path| Recorder::create(path, &Start::new(seed, step, &window, &saves)?);
-        let recorder =
-            environment.record.as_deref().or(config.record.as_deref()).map(record).transpose()?;
-        let mut k = Self {
-            gfx,
-            #[cfg(feature = "audio")]
-            sfx: if headless || !config.sound_device {
-                Sfx::offline(48_000)
-            } else {
-                Sfx::with_buffer(config.sound_buffer)
-            },
-            input: Input::new(),
-            assets,
-            saves,
-            time: Time::new(step),
-            window,
-            random: Random::new(seed),
-            capture: Capture::new(environment)?,
-            log_file,
-            recorder,
-            replay,
-            progress: Progress {
-                frames_left: environment.frames,
-                pause_when_unfocused: config.pause_when_unfocused,
-                warnings_returned: config.strict.then_some([0; 3]),
-                ..Progress::default()
-            },
-            desktop,
-        };
-        let is_version_1 = k.replay.as_ref().is_some_and(|replay| replay.is_version_1);
-        if is_version_1 {
-            // Nothing on a gamepad repeated when it was recorded.
-            k.input.set_pad_repeat(f32::INFINITY, 0.0);
-        }
-        k.assets.set_repeatable(headless || k.is_on_record());
-        #[cfg(feature = "audio")]
-        k.sfx.set_latched(k.recorder.is_some() || (k.replay.is_some() && !is_version_1));
-        Ok(k)
-    }
-
     /// Runs `frame` between the start and end of every frame, until the game closes.
     ///
     /// Unlike a `start_frame` loop, it keeps drawing while the player drags or resizes the window on Windows
@@ -238,7 +138,7 @@ impl Koma {
     /// # Ok::<(), koma::Error>(())
     /// ```
     pub fn tick(&mut self) -> bool {
-        let due = self.time.take_tick();
+        let due = self.time.tick();
         if due {
             self.input.start_tick();
         } else {

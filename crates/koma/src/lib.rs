@@ -36,6 +36,7 @@ mod report;
 mod saves;
 #[cfg(feature = "stage")]
 mod staging;
+mod start;
 mod time;
 mod value;
 mod window;

@@ -1,11 +1,11 @@
 //! A layer as collision shapes, and as a grid for paths.
 
 use koma_collision::{PathGrid, Shape, Solid, TileGrid};
-use koma_math::{IVec2, Rect, Vec2, vec2};
+use koma_math::IVec2;
 use rustc_hash::FxHashMap;
 
 use crate::grid::Layout;
-use crate::{MapError, MapLayer, Tile, TileKind, TileMap};
+use crate::{MapError, MapLayer, Outline, Tile, TileKind, TileMap};
 
 struct Prices<'a> {
     layer: &'a MapLayer,
@@ -114,19 +114,8 @@ impl TileMap {
 
     /// The shapes drawn on a tile, flipped with it, from the corner of its cell's box.
     fn tile_shape(&self, layer: &MapLayer, tile: Tile) -> Option<Shape> {
-        let (kind, [flip_x, flip_y, transpose]) =
-            (self.kind(tile).filter(|kind| !kind.outlines.is_empty())?, tile.flips());
-        let place =
-            self.footprint(&layer.grid, Rect::from((Vec2::ZERO, layer.grid.cell_size())), tile)?;
-        let flip = |point: Vec2| {
-            let point = if transpose { vec2(point.y, point.x) } else { point };
-            place.min()
-                + vec2(
-                    if flip_x { place.width - point.x } else { point.x },
-                    if flip_y { place.height - point.y } else { point.y },
-                )
-        };
-        Some(Shape::group(kind.outlines.iter().map(|outline| outline.map(flip).shape())))
+        let outlines = self.outlines_in_cell(&layer.grid, tile);
+        (!outlines.is_empty()).then(|| Shape::group(outlines.iter().map(Outline::shape)))
     }
 }
 

@@ -260,7 +260,7 @@ impl TileMap {
     }
 }
 
-fn is_hexagonal(grid: &Grid) -> bool {
+pub(crate) fn is_hexagonal(grid: &Grid) -> bool {
     matches!(grid.layout, Layout::Staggered(_, side) if side > 0.0)
 }
 

@@ -9,13 +9,17 @@ mod formats;
 mod grid;
 mod layer;
 mod map;
+mod merge;
 mod object;
+mod outline;
 mod properties;
+mod shapes;
 mod tile;
 
 pub use grid::{Grid, Stagger};
 pub use layer::MapLayer;
 pub use map::{MapError, TileMap};
 pub use object::MapObject;
+pub use outline::Outline;
 pub use properties::{Properties, Property};
 pub use tile::{Tile, TileKind};

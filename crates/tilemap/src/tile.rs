@@ -3,8 +3,8 @@ use std::num::NonZeroU32;
 use koma_gfx::Texture;
 use koma_math::{IntoSize, Vec2};
 
+use crate::Outline;
 use crate::Properties;
-use crate::object::Outline;
 
 const FLIP_X: u32 = 1;
 const FLIP_Y: u32 = 2;
@@ -84,6 +84,20 @@ impl TileKind {
     #[must_use]
     pub fn animated(self, frames: impl IntoIterator<Item = (Tile, f32)>) -> Self {
         Self { frames: frames.into_iter().collect(), ..self }
+    }
+
+    /// The same, with a polygon added to its shapes, from its top left corner. Collision then uses
+    /// those in place of the whole cell.
+    #[must_use]
+    pub fn with_polygon(mut self, points: impl IntoIterator<Item = impl Into<Vec2>>) -> Self {
+        let points = points.into_iter().map(Into::into).collect();
+        self.outlines.push(Outline { points, is_closed: true });
+        self
+    }
+
+    /// The shapes that were drawn on it, from its top left corner.
+    pub fn outlines(&self) -> &[Outline] {
+        &self.outlines
     }
 
     /// Its picture.

@@ -1,18 +1,17 @@
 use koma_math::{Color, Vec2, vec2};
 
 use super::shape::{Gradient, Shape};
-use super::{Cap, Paint, paint_options};
+use super::{Cap, Paint, Recorder, paint_options};
+#[cfg(doc)]
 use crate::Gfx;
 use crate::record::flags;
 
-impl Gfx {
-    /// Draws a line, 1 thick by default and centred on the segment. For joined segments, use
-    /// [`polyline`](Self::polyline).
+impl Recorder {
     #[inline]
-    pub fn line(&mut self, from: impl Into<Vec2>, to: impl Into<Vec2>) -> LineDraw<'_> {
+    pub(crate) fn line(&mut self, from: impl Into<Vec2>, to: impl Into<Vec2>) -> LineDraw<'_> {
         LineDraw {
             paint: Paint::new(self),
-            gfx: self,
+            recorder: self,
             finish,
             ends: [from.into(), to.into()],
             thickness: 1.0,
@@ -22,16 +21,20 @@ impl Gfx {
         }
     }
 
-    /// Draws a hairline between each pair of points, each point with its own colour.
-    pub fn hairlines<P: Into<Vec2>>(&mut self, points: impl IntoIterator<Item = (P, Color)>) {
+    pub(crate) fn hairlines<P: Into<Vec2>>(
+        &mut self,
+        points: impl IntoIterator<Item = (P, Color)>,
+    ) {
         let mut points = points.into_iter();
         while let (Some((from, start)), Some((to, end))) = (points.next(), points.next()) {
             self.line(from, to).hairline().gradient(start, end);
         }
     }
 
-    /// Draws a hairline through all the points, each with its own colour.
-    pub fn hairline_strip<P: Into<Vec2>>(&mut self, points: impl IntoIterator<Item = (P, Color)>) {
+    pub(crate) fn hairline_strip<P: Into<Vec2>>(
+        &mut self,
+        points: impl IntoIterator<Item = (P, Color)>,
+    ) {
         points.into_iter().map(|(point, color)| (point.into(), color)).reduce(|from, to| {
             self.hairlines([from, to]);
             to
@@ -42,7 +45,7 @@ impl Gfx {
 /// The options of [`Gfx::line`]. The draw is made when this is dropped.
 #[derive(Debug)]
 pub struct LineDraw<'a> {
-    gfx: &'a mut Gfx,
+    recorder: &'a mut Recorder,
     finish: fn(&mut LineDraw<'_>),
     ends: [Vec2; 2],
     thickness: f32,
@@ -65,7 +68,7 @@ impl LineDraw<'_> {
 
     /// Makes it one pixel of the target thick, whatever the 2D camera's zoom.
     pub fn hairline(mut self) -> Self {
-        self.thickness = self.gfx.scopes.pixels_per_unit().recip();
+        self.thickness = self.recorder.scopes.pixels_per_unit().recip();
         self
     }
 
@@ -109,5 +112,5 @@ fn finish(draw: &mut LineDraw<'_>) {
     let down = along.perp() * thickness;
     let frame = [from - along * overhang - down * 0.5, along * size.x, down];
     let shape = Shape { outline, gradient, ..Shape::filled(flags::BOX, size, radius) };
-    draw.gfx.push_shape(frame, shape, &paint, false);
+    draw.recorder.push_shape(frame, shape, &paint, false);
 }

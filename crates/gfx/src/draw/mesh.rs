@@ -1,9 +1,11 @@
 use koma_math::{Color, Rect, Vec2, Vec3, Vec4};
 
-use super::{Paint, paint_options};
-use crate::gpu::Features;
-use crate::record::{MeshVertex, Resolved, flags, pack_color};
-use crate::{Gfx, GfxError, Texture};
+use super::{Paint, Recorder, Resolved, paint_options};
+#[cfg(doc)]
+use crate::Gfx;
+use crate::record::{MeshVertex, flags, pack_color};
+use crate::shader::Features;
+use crate::{GfxError, Texture};
 
 /// A corner of a [`Mesh`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -129,11 +131,9 @@ fn whole_groups(what: &'static str, group: usize, count: usize) -> Result<u32, G
     }
 }
 
-impl Gfx {
-    /// Draws a mesh. Its edges are smooth only with multisampling. It is uploaded on every call,
-    /// so put large fixed ones in a [`Batch`](crate::Batch).
-    pub fn mesh<'a>(&'a mut self, mesh: &'a Mesh) -> MeshDraw<'a> {
-        MeshDraw { paint: Paint::new(self), gfx: self, mesh: Some(mesh), texture: None }
+impl Recorder {
+    pub(crate) fn mesh<'a>(&'a mut self, mesh: &'a Mesh) -> MeshDraw<'a> {
+        MeshDraw { paint: Paint::new(self), recorder: self, mesh: Some(mesh), texture: None }
     }
 
     /// `source` is the part of the texture that the coordinates span.
@@ -176,7 +176,7 @@ impl Gfx {
 /// The options of [`Gfx::mesh`]. The draw is made when this is dropped.
 #[derive(Debug)]
 pub struct MeshDraw<'a> {
-    gfx: &'a mut Gfx,
+    recorder: &'a mut Recorder,
     /// `None` while its texture is loading.
     mesh: Option<&'a Mesh>,
     texture: Option<Resolved>,
@@ -188,7 +188,7 @@ impl MeshDraw<'_> {
 
     /// The texture that the vertices' `uv` refer to.
     pub fn texture(mut self, texture: &Texture) -> Self {
-        self.texture = self.gfx.resolve(texture);
+        self.texture = self.recorder.resolve(texture);
         self.mesh = self.texture.and(self.mesh);
         self
     }
@@ -198,7 +198,7 @@ impl Drop for MeshDraw<'_> {
     fn drop(&mut self) {
         if let Some(mesh) = self.mesh.filter(|mesh| !mesh.indices.is_empty()) {
             let texture = self.texture.map(|texture| (texture, None));
-            self.gfx.push_vertices((&mesh.vertices, &mesh.indices), texture, &self.paint);
+            self.recorder.push_vertices((&mesh.vertices, &mesh.indices), texture, &self.paint);
         }
     }
 }

@@ -1,32 +1,50 @@
-//! The draw calls. Each returns a builder of options that makes the draw when it is dropped.
+//! The draw calls, which write a recording and cannot reach the GPU. Each returns a builder of options
+//! that makes the draw when it is dropped.
 //!
 //! The hot calls are inlined into the game, so that a builder never leaves the registers and its unused
 //! options cost nothing. The compiler will not inline a large destructor, so theirs only calls a
 //! function pointer, which it then sees through. In a debug build nothing is inlined: there the game's
 //! own code is unoptimised, and this crate's need not be.
 
+mod batch;
+mod capture;
 mod line;
+mod lookup;
 mod mesh;
 mod paint;
 mod path;
 mod placement;
+mod post;
+mod push;
+mod recorder;
+mod scope;
 mod shape;
 mod slice;
 mod smooth;
 mod sprite;
 mod sprite3d;
 mod tessellate;
+mod text;
+mod textures;
 
+pub use batch::{Batch, BatchDraw};
 pub use line::LineDraw;
 pub use mesh::{Mesh, MeshDraw, Vertex};
 pub use path::{Cap, FillRule, Join, Path, PathDraw};
+pub(crate) use recorder::Recorder;
+pub use scope::{Antialias, Clip, Cull, DrawState, Layer, LayerGroup, PixelSnap, Tint};
 pub use shape::ShapeDraw;
 pub use slice::SliceDraw;
 pub use sprite::SpriteDraw;
 pub use sprite3d::Sprite3dDraw;
+pub use text::{GlyphLook, LayoutDraw, TextDraw};
 
-pub(crate) use paint::{Paint, layer_value, paint_options};
-pub(crate) use placement::sin_cos;
+pub(crate) use batch::Outer;
+pub(crate) use scope::Saved;
+
+use lookup::Resolved;
+use paint::{Paint, layer_value, paint_options};
+use placement::sin_cos;
 
 use koma_math::{Color, Vec2};
 
@@ -67,7 +85,7 @@ impl Extras {
 
 /// Working memory of the draw calls, kept so that they do not allocate.
 #[derive(Default)]
-pub(crate) struct Scratch {
+struct Scratch {
     extras: Extras,
     segments: Vec<path::Segment>,
     tessellator: tessellate::Tessellator,

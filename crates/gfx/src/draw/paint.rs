@@ -2,46 +2,47 @@
 
 use koma_math::{Color, Vec4};
 
+use super::Recorder;
+use crate::Blend;
 use crate::record::RunKey;
-use crate::{Blend, Gfx};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Paint {
-    pub(crate) color: Color,
-    pub(crate) alpha: f32,
-    pub(crate) layer: f32,
-    pub(crate) blend: Blend,
+pub(super) struct Paint {
+    pub(super) color: Color,
+    pub(super) alpha: f32,
+    pub(super) layer: f32,
+    pub(super) blend: Blend,
 }
 
 impl Paint {
     #[inline]
-    pub(crate) fn new(gfx: &Gfx) -> Self {
-        let local = &gfx.scopes.local;
+    pub(super) fn new(recorder: &Recorder) -> Self {
+        let local = &recorder.scopes.local;
         Self { color: Color::WHITE, alpha: 1.0, layer: local.layer, blend: local.blend }
     }
 
     /// The colour, alpha and scope's tint together, in straight alpha.
     #[inline]
-    pub(crate) fn ink(&self, gfx: &Gfx) -> Vec4 {
+    pub(super) fn ink(&self, recorder: &Recorder) -> Vec4 {
         Vec4::from(self.color)
-            * Vec4::from(gfx.scopes.local.tint)
+            * Vec4::from(recorder.scopes.local.tint)
             * Vec4::new(1.0, 1.0, 1.0, self.alpha)
     }
 
     #[inline]
-    pub(crate) fn smooth_edges(&self, gfx: &Gfx) -> bool {
-        gfx.scopes.local.antialias && !self.blend.needs_hard_edges()
+    pub(super) fn smooth_edges(&self, recorder: &Recorder) -> bool {
+        recorder.scopes.local.antialias && !self.blend.needs_hard_edges()
     }
 
     #[inline]
-    pub(crate) fn run_key(&self, binding: u32) -> RunKey {
+    pub(super) fn run_key(&self, binding: u32) -> RunKey {
         RunKey { layer_bits: self.layer.to_bits(), binding, blend: self.blend }
     }
 }
 
 /// Never NaN or negative zero, so that equal layers have equal bits.
 #[inline]
-pub(crate) fn layer_value(layer: impl Into<f64>) -> f32 {
+pub(super) fn layer_value(layer: impl Into<f64>) -> f32 {
     let layer = layer.into() as f32;
     if layer.is_nan() { 0.0 } else { layer + 0.0 }
 }
@@ -80,4 +81,4 @@ macro_rules! paint_options {
     };
 }
 
-pub(crate) use paint_options;
+pub(super) use paint_options;

@@ -1,8 +1,10 @@
 use koma_math::{Color, Vec2, Vec4};
 
 use super::tessellate::{Job, Stroke};
-use super::{Paint, paint_options};
-use crate::{Blend, Gfx};
+use super::{Paint, Recorder, paint_options};
+use crate::Blend;
+#[cfg(doc)]
+use crate::Gfx;
 
 /// How a line ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -119,22 +121,21 @@ impl Path {
     }
 }
 
-impl Gfx {
-    /// Fills a path. It is cut into triangles on every call, so put large fixed ones in a
-    /// [`Batch`](crate::Batch).
-    pub fn path(&mut self, path: &Path) -> PathDraw<'_> {
+impl Recorder {
+    pub(crate) fn path(&mut self, path: &Path) -> PathDraw<'_> {
         self.segments(path.segments.iter().copied())
     }
 
-    /// Fills a polygon, which may be concave or cross itself.
-    pub fn polygon(&mut self, points: impl IntoIterator<Item = impl Into<Vec2>>) -> PathDraw<'_> {
+    pub(crate) fn polygon(
+        &mut self,
+        points: impl IntoIterator<Item = impl Into<Vec2>>,
+    ) -> PathDraw<'_> {
         self.segments(
             points.into_iter().map(|point| Segment::Line(point.into())).chain([Segment::Close]),
         )
     }
 
-    /// Fills a triangle. For a colour at each corner, use a [`Mesh`](crate::Mesh).
-    pub fn triangle(
+    pub(crate) fn triangle(
         &mut self,
         a: impl Into<Vec2>,
         b: impl Into<Vec2>,
@@ -143,9 +144,10 @@ impl Gfx {
         self.polygon([a.into(), b.into(), c.into()])
     }
 
-    /// Draws a line through the points, 1 thick by default. Where it is translucent, corners and
-    /// crossings blend once.
-    pub fn polyline(&mut self, points: impl IntoIterator<Item = impl Into<Vec2>>) -> PathDraw<'_> {
+    pub(crate) fn polyline(
+        &mut self,
+        points: impl IntoIterator<Item = impl Into<Vec2>>,
+    ) -> PathDraw<'_> {
         self.segments(points.into_iter().map(|point| Segment::Line(point.into()))).thickness(1.0)
     }
 
@@ -154,7 +156,7 @@ impl Gfx {
         self.scratch.segments.extend(segments);
         PathDraw {
             paint: Paint::new(self),
-            gfx: self,
+            recorder: self,
             thickness: None,
             cap: Cap::default(),
             join: Join::default(),
@@ -168,7 +170,7 @@ impl Gfx {
 /// is dropped. A path with NaN in it draws nothing.
 #[derive(Debug)]
 pub struct PathDraw<'a> {
-    gfx: &'a mut Gfx,
+    recorder: &'a mut Recorder,
     thickness: Option<f32>,
     cap: Cap,
     join: Join,
@@ -221,15 +223,16 @@ impl Drop for PathDraw<'_> {
     fn drop(&mut self) {
         let Self { cap, join, fill_rule, paint, .. } = *self;
         let (from, to, direction) = self.gradient.unwrap_or((Color::WHITE, Color::WHITE, Vec2::X));
-        let [from, to] = [from, to].map(|color| Vec4::from(color) * paint.ink(self.gfx));
+        let [from, to] = [from, to].map(|color| Vec4::from(color) * paint.ink(self.recorder));
         let job = Job {
-            scale: self.gfx.scopes.pixels_per_unit(),
+            scale: self.recorder.scopes.pixels_per_unit(),
             stroke: self.thickness.map(|thickness| Stroke { thickness, cap, join }),
             fill_rule,
-            smooth: paint.smooth_edges(self.gfx),
+            smooth: paint.smooth_edges(self.recorder),
             overlap_shows: from.w.min(to.w) < 1.0 || paint.blend != Blend::Alpha,
         };
-        let mut triangles = self.gfx.scratch.tessellator.run(&self.gfx.scratch.segments, &job);
+        let mut triangles =
+            self.recorder.scratch.tessellator.run(&self.recorder.scratch.segments, &job);
 
         let reach = triangles.iter().flatten().map(|(point, _)| point.dot(direction));
         let (start, end) =
@@ -241,8 +244,8 @@ impl Drop for PathDraw<'_> {
                 (point, color.with_w(color.w.min(1.0) * coverage))
             })
         });
-        self.gfx.push_triangles(colored, &paint);
-        self.gfx.scratch.tessellator.recycle(triangles);
+        self.recorder.push_triangles(colored, &paint);
+        self.recorder.scratch.tessellator.recycle(triangles);
     }
 }
 

@@ -41,7 +41,7 @@ impl Placement {
 /// The unit vector at `angle`, within 1e-6. The library's sine and cosine would cost as much as
 /// all the rest of a sprite.
 #[inline(always)]
-pub(crate) fn sin_cos(angle: f32) -> Vec2 {
+pub(super) fn sin_cos(angle: f32) -> Vec2 {
     if angle == 0.0 {
         return Vec2::X;
     }
@@ -95,7 +95,7 @@ macro_rules! quad_options {
         }
 
         fn extras(&mut self) -> &mut $crate::draw::Extras {
-            self.gfx.scratch.extras(&mut self.has_extras)
+            self.recorder.scratch.extras(&mut self.has_extras)
         }
     };
 }

@@ -5,10 +5,11 @@ use std::f32::consts::TAU;
 use koma_math::{Color, IntoSize, Rect, Vec2, Vec4};
 
 use super::placement::{Placement, quad_options};
-use super::{Cap, Paint, paint_options};
+use super::{Cap, Paint, Recorder, paint_options};
+#[cfg(doc)]
 use crate::Gfx;
-use crate::gpu::Features;
 use crate::record::{Quad, Style, flags, pack_color, pack_length};
+use crate::shader::Features;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Gradient {
@@ -36,35 +37,26 @@ impl Shape {
     }
 }
 
-impl Gfx {
-    /// Draws a filled rectangle. Options chain on the call.
-    ///
-    /// ```
-    /// # use koma_gfx::Gfx;
-    /// # use koma_math::{Color, Vec2};
-    /// # let mut gfx = Gfx::new(64, 64)?;
-    /// let button = (8.0, 8.0, 48.0, 20.0);
-    /// gfx.rect(button).radius(6.0).gradient(Color::SKY_BLUE, Color::NAVY, Vec2::Y);
-    /// gfx.rect(button).radius(6.0).border(2.0);
-    /// # Ok::<(), koma_gfx::GfxError>(())
-    /// ```
+impl Recorder {
     #[inline(always)]
-    pub fn rect(&mut self, rect: impl Into<Rect>) -> ShapeDraw<'_> {
+    pub(crate) fn rect(&mut self, rect: impl Into<Rect>) -> ShapeDraw<'_> {
         let rect = rect.into();
         let corner = rect.min() + rect.size().min(Vec2::ZERO);
         self.shape(corner, Shape::filled(flags::BOX, rect.size().abs(), 0.0))
     }
 
-    /// Draws a filled circle.
     #[inline(always)]
-    pub fn circle(&mut self, center: impl Into<Vec2>, radius: f32) -> ShapeDraw<'_> {
+    pub(crate) fn circle(&mut self, center: impl Into<Vec2>, radius: f32) -> ShapeDraw<'_> {
         let shape = Shape::filled(flags::BOX, Vec2::splat(radius * 2.0), f32::INFINITY);
         self.shape(center.into() - radius, shape)
     }
 
-    /// Draws a filled ellipse with a radius for each axis.
     #[inline]
-    pub fn ellipse(&mut self, center: impl Into<Vec2>, radii: impl IntoSize) -> ShapeDraw<'_> {
+    pub(crate) fn ellipse(
+        &mut self,
+        center: impl Into<Vec2>,
+        radii: impl IntoSize,
+    ) -> ShapeDraw<'_> {
         let radii = radii.into_size();
         if radii.x == radii.y {
             return self.circle(center, radii.x);
@@ -72,9 +64,7 @@ impl Gfx {
         self.shape(center.into() - radii, Shape::filled(flags::ELLIPSE, radii * 2.0, 0.0))
     }
 
-    /// Draws a slice of a circle between two angles, clockwise from the x axis. With
-    /// [`outline`](ShapeDraw::outline) it is the curve alone, as in a progress ring.
-    pub fn arc(
+    pub(crate) fn arc(
         &mut self,
         center: impl Into<Vec2>,
         radius: f32,
@@ -90,9 +80,8 @@ impl Gfx {
         arc
     }
 
-    /// Fills the one logical pixel that `position` lies in.
     #[inline]
-    pub fn pixel(&mut self, position: impl Into<Vec2>) -> ShapeDraw<'_> {
+    pub(crate) fn pixel(&mut self, position: impl Into<Vec2>) -> ShapeDraw<'_> {
         self.rect((position.into().floor(), 1.0))
     }
 
@@ -100,7 +89,7 @@ impl Gfx {
     fn shape(&mut self, corner: Vec2, shape: Shape) -> ShapeDraw<'_> {
         ShapeDraw {
             paint: Paint::new(self),
-            gfx: self,
+            recorder: self,
             finish,
             shape,
             corner,
@@ -178,7 +167,7 @@ impl Gfx {
 /// dropped. A shape with no area, or with NaN in it, draws nothing.
 #[derive(Debug)]
 pub struct ShapeDraw<'a> {
-    gfx: &'a mut Gfx,
+    recorder: &'a mut Recorder,
     finish: fn(&mut ShapeDraw<'_>),
     shape: Shape,
     corner: Vec2,
@@ -272,7 +261,7 @@ fn finish(draw: &mut ShapeDraw<'_>) {
     let position = draw.corner + shape.size * origin;
     let placement = Placement { position, size: shape.size, origin, rotation };
     let mut frame = match draw.has_extras {
-        true => placement.slanted_frame(&draw.gfx.scratch.extras),
+        true => placement.slanted_frame(&draw.recorder.scratch.extras),
         false => placement.frame(),
     };
     if draw.inside {
@@ -283,7 +272,7 @@ fn finish(draw: &mut ShapeDraw<'_>) {
         frame =
             about_center(frame, across * turn.x + down * turn.y, down * turn.x - across * turn.y);
     }
-    draw.gfx.push_shape(frame, shape, &paint, draw.has_extras);
+    draw.recorder.push_shape(frame, shape, &paint, draw.has_extras);
 }
 
 /// The frame with new sides and the same centre.

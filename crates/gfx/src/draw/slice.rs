@@ -2,27 +2,16 @@
 
 use koma_math::{Rect, Vec2, vec2};
 
-use super::{Paint, paint_options};
-use crate::record::Resolved;
-use crate::{Gfx, Texture};
+use super::{Paint, Recorder, Resolved, paint_options};
+#[cfg(doc)]
+use crate::Gfx;
+use crate::Texture;
 
 /// A middle that would repeat more often than this along one side is stretched instead.
 const MAX_REPEATS: f32 = 512.0;
 
-impl Gfx {
-    /// Draws a panel over `rect`. `inner` is the middle of the texture, in its pixels: that and the
-    /// four edges around it repeat, and the corners are drawn once.
-    ///
-    /// ```
-    /// # use koma_assets::Image;
-    /// # use koma_gfx::{Gfx, Texture};
-    /// # use koma_math::Color;
-    /// # let mut gfx = Gfx::new(64, 64)?;
-    /// # let frame = Texture::new(Image::new(24, 24, Color::WHITE)?);
-    /// gfx.nine_slice(&frame, (10.0, 10.0, 300.0, 120.0), (8.0, 8.0, 8.0, 8.0)).scale(2.0);
-    /// # Ok::<(), koma_gfx::GfxError>(())
-    /// ```
-    pub fn nine_slice(
+impl Recorder {
+    pub(crate) fn nine_slice(
         &mut self,
         texture: &Texture,
         rect: impl Into<Rect>,
@@ -32,9 +21,7 @@ impl Gfx {
         self.slices(texture, Extent::Panel(rect), inner.into())
     }
 
-    /// Draws a beam from one point to another, as thick as the texture is tall. The texture runs
-    /// left to right; its columns from `inner.start` to `inner.end` repeat between the two ends.
-    pub fn three_slice(
+    pub(crate) fn three_slice(
         &mut self,
         texture: &Texture,
         from: impl Into<Vec2>,
@@ -48,7 +35,7 @@ impl Gfx {
     fn slices(&mut self, texture: &Texture, extent: Extent, inner: Rect) -> SliceDraw<'_> {
         let (texture, paint) = (self.resolve(texture), Paint::new(self));
         SliceDraw {
-            gfx: self,
+            recorder: self,
             texture,
             extent,
             inner,
@@ -70,7 +57,7 @@ enum Extent {
 /// dropped.
 #[derive(Debug)]
 pub struct SliceDraw<'a> {
-    gfx: &'a mut Gfx,
+    recorder: &'a mut Recorder,
     texture: Option<Resolved>,
     extent: Extent,
     inner: Rect,
@@ -168,7 +155,7 @@ impl Drop for SliceDraw<'_> {
                 ];
                 let source =
                     Rect::new(column.source.0, row.source.0, column.source.1, row.source.1);
-                self.gfx.push_sprite(frame, &texture, Some(source), &self.paint, false);
+                self.recorder.push_sprite(frame, &texture, Some(source), &self.paint, false);
             }
         }
     }

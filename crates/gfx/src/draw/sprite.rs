@@ -1,25 +1,21 @@
 use koma_math::{Color, IntoSize, Rect, UVec2, Vec2, Vec4};
 
 use super::placement::{Placement, quad_options};
-use super::{Extras, Paint, paint_options};
-use crate::gpu::Features;
-use crate::record::{Quad, Resolved, Style, TextureSlot, flags, pack_color};
-use crate::{Gfx, Texture};
+use super::textures::TextureSlot;
+use super::{Extras, Paint, Recorder, Resolved, paint_options};
+#[cfg(doc)]
+use crate::Gfx;
+use crate::Texture;
+use crate::record::{Quad, Style, flags, pack_color};
+use crate::shader::Features;
 
-impl Gfx {
-    /// Draws a texture centred on `position`, at its own size. Options chain on the call.
-    ///
-    /// ```
-    /// # use koma_assets::Image;
-    /// # use koma_gfx::{Gfx, Texture};
-    /// # use koma_math::Color;
-    /// # let mut gfx = Gfx::new(64, 64)?;
-    /// # let sheet = Texture::new(Image::new(64, 16, Color::WHITE)?);
-    /// gfx.sprite(&sheet, (32.0, 48.0)).cell(2, (4, 1)).origin((0.5, 1.0)).scale(2.0).flip_x(true);
-    /// # Ok::<(), koma_gfx::GfxError>(())
-    /// ```
+impl Recorder {
     #[inline(always)]
-    pub fn sprite(&mut self, texture: &Texture, position: impl Into<Vec2>) -> SpriteDraw<'_> {
+    pub(crate) fn sprite(
+        &mut self,
+        texture: &Texture,
+        position: impl Into<Vec2>,
+    ) -> SpriteDraw<'_> {
         self.begin_sprite(texture, position.into())
     }
 
@@ -28,7 +24,7 @@ impl Gfx {
         SpriteDraw {
             texture: self.find_texture(texture),
             paint: Paint::new(self),
-            gfx: self,
+            recorder: self,
             finish,
             position,
             size: None,
@@ -42,10 +38,12 @@ impl Gfx {
         }
     }
 
-    /// Draws a texture stretched over a rectangle. It scales, flips and turns about its origin,
-    /// which is the centre unless set.
     #[inline]
-    pub fn sprite_rect(&mut self, texture: &Texture, rect: impl Into<Rect>) -> SpriteDraw<'_> {
+    pub(crate) fn sprite_rect(
+        &mut self,
+        texture: &Texture,
+        rect: impl Into<Rect>,
+    ) -> SpriteDraw<'_> {
         let rect = rect.into();
         let mut sprite = self.sprite(texture, rect.min()).size(rect.size());
         sprite.fills_rect = true;
@@ -202,7 +200,7 @@ impl Resolved {
 /// The options of [`Gfx::sprite`]. The draw is made when this is dropped.
 #[derive(Debug)]
 pub struct SpriteDraw<'a> {
-    gfx: &'a mut Gfx,
+    recorder: &'a mut Recorder,
     finish: fn(&mut SpriteDraw<'_>),
     texture: TextureSlot,
     position: Vec2,
@@ -278,7 +276,7 @@ impl SpriteDraw<'_> {
     #[inline]
     pub fn cell(mut self, index: u32, grid: impl Into<UVec2>) -> Self {
         self.source = self
-            .gfx
+            .recorder
             .textures
             .get(self.texture)
             .drawn()
@@ -290,7 +288,7 @@ impl SpriteDraw<'_> {
     #[inline]
     pub fn inset(mut self, margin: impl IntoSize) -> Self {
         let whole = self
-            .gfx
+            .recorder
             .textures
             .get(self.texture)
             .drawn()
@@ -328,26 +326,26 @@ impl Drop for SpriteDraw<'_> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn finish(draw: &mut SpriteDraw<'_>) {
     let SpriteDraw { origin, rotation, paint, source, has_extras, .. } = *draw;
-    let gfx = &mut *draw.gfx;
-    let known = gfx.textures.get(draw.texture);
+    let recorder = &mut *draw.recorder;
+    let known = recorder.textures.get(draw.texture);
     let texture = &known.resolved;
     let size = draw.size.unwrap_or(source.map_or(texture.size, |source| source.size().abs()));
     let position = if draw.fills_rect { draw.position + size * origin } else { draw.position };
     let placement = Placement { position, size: size * draw.scale * draw.flip, origin, rotation };
 
-    let ((texels, overhangs), ink) = (texture.texels_of(source), paint.ink(gfx));
-    let is_rare = has_extras || overhangs || !known.is_plain || gfx.scopes.local.adjusts_quads;
+    let ((texels, overhangs), ink) = (texture.texels_of(source), paint.ink(recorder));
+    let is_rare = has_extras || overhangs || !known.is_plain || recorder.scopes.local.adjusts_quads;
     if is_rare || !ink.cmple(Vec4::ONE).all() {
-        return gfx.place_sprite(placement, draw.texture, source, paint, has_extras);
+        return recorder.place_sprite(placement, draw.texture, source, paint, has_extras);
     }
     let (texels, color) = (texels.to_array().map(f32::to_bits), pack_color(ink));
     if origin == Vec2::splat(0.5) {
         // The sine and cosine cost as much as all the rest, so they are left to the vertex shader.
         let frame = [position, placement.size, Vec2::new(rotation, 0.0)];
         let quad = Quad::new(frame, texels, color, texture.flags | flags::TURNED);
-        gfx.push_placed(quad, paint.run_key(texture.binding), texture.features);
+        recorder.push_placed(quad, paint.run_key(texture.binding), texture.features);
     } else {
         let quad = Quad::new(placement.frame(), texels, color, texture.flags);
-        gfx.push_quad(quad, &paint, Some(texture.binding), texture.features);
+        recorder.push_quad(quad, &paint, Some(texture.binding), texture.features);
     }
 }

@@ -1,22 +1,22 @@
 use koma_math::{IntoSize, Quat, Rect, UVec2, Vec2, Vec3, vec2};
 
 use super::mesh::QUAD_INDICES;
-use super::{Paint, Vertex, paint_options};
-use crate::record::Resolved;
-use crate::scope::Lens;
-use crate::{Gfx, Texture};
+use super::scope::Lens;
+use super::{Paint, Recorder, Resolved, Vertex, paint_options};
+#[cfg(doc)]
+use crate::Gfx;
+use crate::Texture;
 
-impl Gfx {
-    /// Draws a texture as a two-sided quad in 3D, under a [`Camera3d`](crate::Camera3d). By default
-    /// it stands upright, faces +z, is centred on `position` and is one unit tall.
-    ///
-    /// Clear pixels are cut out, so opaque sprites can come in any order. Draw translucent ones
-    /// last, far to near.
-    pub fn sprite_3d(&mut self, texture: &Texture, position: impl Into<Vec3>) -> Sprite3dDraw<'_> {
+impl Recorder {
+    pub(crate) fn sprite_3d(
+        &mut self,
+        texture: &Texture,
+        position: impl Into<Vec3>,
+    ) -> Sprite3dDraw<'_> {
         Sprite3dDraw {
             texture: self.resolve(texture),
             paint: Paint::new(self),
-            gfx: self,
+            recorder: self,
             position: position.into(),
             size: None,
             origin: Vec2::splat(0.5),
@@ -38,7 +38,7 @@ enum Facing {
 /// The options of [`Gfx::sprite_3d`]. The draw is made when this is dropped.
 #[derive(Debug)]
 pub struct Sprite3dDraw<'a> {
-    gfx: &'a mut Gfx,
+    recorder: &'a mut Recorder,
     texture: Option<Resolved>,
     position: Vec3,
     size: Option<Vec2>,
@@ -103,7 +103,7 @@ impl Sprite3dDraw<'_> {
 
     /// The directions of its right side and its top, before rotation.
     fn axes(&self) -> (Vec3, Vec3) {
-        let setup = self.gfx.scopes.setup();
+        let setup = self.recorder.scopes.setup();
         let (Lens::Deep(camera), true) = (setup.lens, self.facing != Facing::Fixed) else {
             return (Vec3::X, Vec3::Y);
         };
@@ -121,7 +121,7 @@ impl Drop for Sprite3dDraw<'_> {
         let asked = self.source.filter(|_| !texture.placeholder).unwrap_or(whole);
         let size = self.size.unwrap_or(vec2((asked.width / asked.height).abs(), 1.0));
         let (texture, asked, part) =
-            match texture.trim.map(|_| texture.kept_part(&self.gfx.frame, Some(asked))) {
+            match texture.trim.map(|_| texture.kept_part(&self.recorder.frame, Some(asked))) {
                 None => (texture, asked, Rect::new(0.0, 0.0, 1.0, 1.0)),
                 Some(Some(kept)) => kept,
                 Some(None) => return,
@@ -155,6 +155,10 @@ impl Drop for Sprite3dDraw<'_> {
                     + down * (part.y + part.height * corner.y),
             )
         });
-        self.gfx.push_vertices((&vertices, &QUAD_INDICES), Some((texture, bounding)), &self.paint);
+        self.recorder.push_vertices(
+            (&vertices, &QUAD_INDICES),
+            Some((texture, bounding)),
+            &self.paint,
+        );
     }
 }

@@ -3,7 +3,7 @@
 use koma_assets::{Asset, Handle};
 use koma_math::Color;
 
-use super::Program;
+use crate::shader::Program;
 use crate::{Effect, EffectError};
 
 impl Effect {

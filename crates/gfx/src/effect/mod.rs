@@ -1,25 +1,17 @@
 //! Custom shaders.
 
 mod built_in;
-mod error;
-mod post;
-mod program;
-mod reflect;
 mod uniform;
 
-pub use error::EffectError;
 pub use uniform::Uniform;
-
-pub(crate) use post::PostCanvases;
-pub(crate) use program::Program;
-pub(crate) use reflect::{Resource, ResourceKind};
 
 use std::sync::Arc;
 
 use koma_assets::{Asset, AssetError, Handle, LoadState, Loading};
 
 use self::uniform::Value;
-use crate::Texture;
+use crate::shader::{Program, Resource, ResourceKind};
+use crate::{EffectError, Texture};
 
 /// A WGSL shader and the values of its uniforms.
 ///
@@ -65,7 +57,7 @@ pub struct Effect {
     /// Kept by name, so that they outlive a reload of the shader.
     values: Arc<Vec<(String, Value)>>,
     /// The texture `original` during post-processing. Setting it by name would copy the values.
-    original: Option<Texture>,
+    pub(crate) original: Option<Texture>,
 }
 
 impl Effect {

@@ -1,11 +1,9 @@
 //! Rust values as shader uniforms.
 
-use std::fmt;
-
 use koma_math::glam::{IVec3, IVec4, Mat3, UVec3, UVec4};
 use koma_math::{Color, IVec2, Mat4, UVec2, Vec2, Vec3, Vec4};
 
-use super::reflect::Field;
+use crate::shader::{Field, Kind, Shape};
 use crate::{Canvas, Texture};
 
 /// A value for [`Effect::set`](crate::Effect::set).
@@ -21,52 +19,6 @@ use crate::{Canvas, Texture};
 pub trait Uniform: sealed::Sealed {}
 
 impl<T: sealed::Sealed> Uniform for T {}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Kind {
-    #[default]
-    Float,
-    Signed,
-    Unsigned,
-    Texture,
-}
-
-/// A type, whether of a value or in a shader. Public only as a bound; it cannot be named.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Shape {
-    pub(super) kind: Kind,
-    pub(super) rows: u32,
-    pub(super) columns: u32,
-    pub(super) length: Option<usize>,
-}
-
-impl Shape {
-    pub(super) const TEXTURE: Self =
-        Self { kind: Kind::Texture, rows: 1, columns: 1, length: None };
-
-    pub(super) fn accepts(self, value: Self) -> bool {
-        Self { length: value.length, ..self } == value
-            && self.length.is_some() == value.length.is_some()
-            && value.length <= self.length
-    }
-}
-
-impl fmt::Display for Shape {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let letter = match self.kind {
-            Kind::Float => 'f',
-            Kind::Signed => 'i',
-            Kind::Unsigned => 'u',
-            Kind::Texture => return f.write_str("texture_2d<f32>"),
-        };
-        match (self.length, self.columns, self.rows) {
-            (Some(length), ..) => write!(f, "array<{}, {length}>", Self { length: None, ..*self }),
-            (None, 1, 1) => write!(f, "{letter}32"),
-            (None, 1, rows) => write!(f, "vec{rows}{letter}"),
-            (None, columns, rows) => write!(f, "mat{columns}x{rows}{letter}"),
-        }
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Value {

@@ -1,12 +1,19 @@
+use std::any::Any;
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::append::Renumbering;
+use super::groups::{Groups, OpenGroups};
 use super::passes::Passes;
-use super::{Binding, Context, EffectDraw, MeshVertex, Quad, Run, RunKey, Style, runs};
-use crate::GfxError;
-use crate::batch::Retained;
-use crate::gpu::{Features, SamplerKey, Slot, Stream};
+use super::runs::{self, Sorter};
+use super::{Binding, Context, EffectDraw, MeshVertex, Quad, Retained, Run, RunKey, Style};
+use crate::shader::{Features, Stream};
+use crate::state::SamplerKey;
+
+/// Keeps an image or a glyph where it is in the store, whatever other threads and windows do.
+pub(crate) type Pin = Arc<dyn Any + Send + Sync>;
 
 #[derive(Debug, Default)]
 pub(crate) struct Geometry {
@@ -25,14 +32,6 @@ impl Geometry {
     }
 }
 
-/// Present while the draws go into a retained batch.
-#[derive(Debug, Default)]
-pub(crate) struct Retaining {
-    /// Keeps the batch's textures and glyphs where they are in the pages.
-    pub(crate) slots: Vec<Arc<Slot>>,
-    pub(crate) error: Option<GfxError>,
-}
-
 /// The run that quads are being added to.
 #[derive(Debug)]
 pub(crate) struct OpenRun {
@@ -48,7 +47,7 @@ pub(crate) struct Frame {
     pub(crate) geometry: Geometry,
     pub(crate) run: OpenRun,
     /// The context of the current scope, once a draw has needed it.
-    pub(super) context: Option<u32>,
+    pub(crate) context: Option<u32>,
     pub(crate) passes: Passes,
     pub(crate) contexts: Vec<Context>,
     /// Views and effect values, each at an offset that the GPU can bind.
@@ -60,19 +59,29 @@ pub(crate) struct Frame {
     pub(super) binding_indices: FxHashMap<(usize, SamplerKey), u32>,
     pub(crate) trim_offsets: Vec<koma_math::Vec2>,
     pub(crate) batches: Vec<Arc<Retained>>,
-    pub(crate) retaining: Option<Retaining>,
+    pub(crate) pins: Vec<Pin>,
+    pub(super) groups: Groups,
+    pub(super) renumbering: Renumbering,
     sorted: Geometry,
-    sort_order: Vec<u64>,
-    sort_spare: Vec<Run>,
+    sorter: Sorter,
 }
 
 impl Frame {
     pub(crate) fn new() -> Self {
+        Self::empty(false)
+    }
+
+    /// One that is not drawn itself, but [appended](Self::append) to another.
+    pub(crate) fn for_list() -> Self {
+        Self::empty(true)
+    }
+
+    fn empty(is_list: bool) -> Self {
         Self {
             geometry: Geometry::default(),
             run: OpenRun { key: RunKey::NONE, features: Features::empty(), start: 0 },
             context: None,
-            passes: Passes::default(),
+            passes: Passes::new(is_list),
             contexts: Vec::new(),
             uniforms: Vec::new(),
             view_offsets: Vec::new(),
@@ -80,30 +89,55 @@ impl Frame {
             effect_slots: Vec::new(),
             bindings: vec![Binding::Pages],
             binding_indices: FxHashMap::default(),
-
             trim_offsets: Vec::new(),
             batches: Vec::new(),
-            retaining: None,
+            pins: Vec::new(),
+            groups: Groups::new(is_list),
+            renumbering: Renumbering::default(),
             sorted: Geometry::default(),
-            sort_order: Vec::new(),
-            sort_spare: Vec::new(),
+            sorter: Sorter::default(),
         }
     }
 
-    pub(super) fn end_run(&mut self) {
+    pub(crate) fn end_run(&mut self) {
         let end = self.geometry.quads.len() as u32;
         let closed = OpenRun { key: RunKey::NONE, features: Features::empty(), start: end };
         let OpenRun { key, features, start } = std::mem::replace(&mut self.run, closed);
         if let (true, Some(context)) = (start < end, self.context) {
-            let (stream, batch) = (Stream::Quads, None);
-            self.add_run(Run { key, context, features, stream, batch, range: start..end });
+            self.add_run(key, context, (Stream::Quads, features), None, start..end);
         }
     }
 
-    pub(crate) fn add_run(&mut self, run: Run) {
+    pub(crate) fn add_run(
+        &mut self,
+        key: RunKey,
+        context: u32,
+        (stream, features): (Stream, Features),
+        batch: Option<u32>,
+        range: Range<u32>,
+    ) {
+        let group = self.groups.open.current;
         if let Some(pass) = self.passes.current() {
-            pass.runs.push(run);
+            pass.runs.push(Run { key, context, group, features, stream, batch, range });
         }
+    }
+
+    #[inline]
+    pub(crate) fn open_groups(&self) -> OpenGroups {
+        self.groups.open
+    }
+
+    #[inline]
+    pub(crate) fn set_open_groups(&mut self, open: OpenGroups) {
+        if open != self.groups.open {
+            self.end_run();
+            self.groups.open = open;
+        }
+    }
+
+    pub(crate) fn enter_group(&mut self, layer: f32) {
+        self.end_run();
+        self.groups.enter(layer.to_bits());
     }
 
     /// Makes the next draw look at the scope's state afresh.
@@ -115,11 +149,12 @@ impl Frame {
     /// Closes every pass, and leaves each with one run for each draw call.
     pub(crate) fn finish(&mut self) {
         self.interrupt();
-        self.passes.close(|_| true);
+        self.passes.close_all();
         let passes = &mut self.passes.closed;
         let mut reordered = false;
         for pass in passes.iter_mut() {
-            reordered |= runs::sort(&mut pass.runs, &mut self.sort_order, &mut self.sort_spare);
+            reordered |= self.groups.collapse(&mut pass.runs, &mut self.sorter);
+            reordered |= self.sorter.sort(&mut pass.runs);
         }
         if reordered {
             self.sorted.clear();
@@ -146,8 +181,9 @@ impl Frame {
         self.effect_slots.clear();
         self.bindings.truncate(1);
         self.binding_indices.clear();
-
         self.trim_offsets.clear();
         self.batches.clear();
+        self.pins.clear();
+        self.groups.forget_closed();
     }
 }

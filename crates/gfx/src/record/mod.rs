@@ -1,18 +1,28 @@
-//! Draw calls as plain records, waiting to be sent to the GPU.
+//! Draws as plain data. Draw calls write it and the renderer reads it; it knows of neither.
 
+mod append;
+mod backing;
+mod binding;
 mod context;
 mod frame;
-mod lookup;
+mod groups;
 mod passes;
-mod push;
 mod quad;
+mod retained;
 mod runs;
-mod textures;
+mod store;
+mod target;
 
+pub(crate) use backing::Backing;
+pub(crate) use binding::{Binding, Lent};
 pub(crate) use context::{Context, EffectDraw, ViewUniform};
-pub(crate) use frame::{Frame, Geometry, Retaining};
-pub(crate) use lookup::{Binding, Resolved};
+pub(crate) use frame::{Frame, Geometry, Pin};
+pub(crate) use groups::OpenGroups;
 pub(crate) use passes::Pass;
 pub(crate) use quad::{MeshVertex, Quad, Style, flags, pack_color, pack_length};
+pub(crate) use retained::Retained;
 pub(crate) use runs::{Run, RunKey};
-pub(crate) use textures::{TextureSlot, Textures};
+pub(crate) use store::{
+    Band, Form, Lone, Need, Region, Slot, Stamp, Storage, Store, check_size, lock,
+};
+pub(crate) use target::{Target, TargetSpec, Targets};

@@ -53,12 +53,6 @@ pub(crate) struct Quad {
 const _: () = assert!(size_of::<Quad>() == 48);
 
 impl Quad {
-    pub(crate) const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
-        array_stride: size_of::<Self>() as u64,
-        step_mode: wgpu::VertexStepMode::Instance,
-        attributes: &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x4, 2 => Uint32x4, 3 => Uint32x2],
-    };
-
     #[inline]
     pub(crate) fn new(
         [origin, across, down]: [Vec2; 3],
@@ -119,16 +113,6 @@ pub(crate) struct MeshVertex {
     pub(crate) flags: u32,
     pub(crate) normal: [i8; 4],
     pub(crate) tangent: [i8; 4],
-}
-
-impl MeshVertex {
-    pub(crate) const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
-        array_stride: size_of::<Self>() as u64,
-        step_mode: wgpu::VertexStepMode::Vertex,
-        attributes: &wgpu::vertex_attr_array![
-            0 => Float32x3, 1 => Float32x2, 2 => Float32x4, 3 => Uint32x2, 4 => Snorm8x4, 5 => Snorm8x4
-        ],
-    };
 }
 
 #[inline]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Context, Geometry};
-use crate::gpu::{Features, Stream};
+use crate::shader::{Features, Stream};
 use crate::{BatchBreaks, Blend};
 
 /// What may change from one draw call to the next without a scope.
@@ -24,6 +24,7 @@ impl RunKey {
 pub(crate) struct Run {
     pub(crate) key: RunKey,
     pub(crate) context: u32,
+    pub(crate) group: u32,
     pub(crate) features: Features,
     pub(crate) stream: Stream,
     /// The retained batch that holds its geometry, if the frame's own buffers do not.
@@ -76,25 +77,41 @@ impl Run {
     }
 }
 
-/// Puts runs in layer order. Returns whether any moved, so that their geometry must follow.
-pub(super) fn sort(runs: &mut Vec<Run>, order: &mut Vec<u64>, spare: &mut Vec<Run>) -> bool {
-    let layer = |run: &Run| f32::from_bits(run.key.layer_bits);
-    if runs.is_sorted_by(|a, b| layer(a) <= layer(b)) {
-        return false;
+/// Puts runs in layer order. Each call returns whether any moved, so that their geometry must follow.
+#[derive(Debug, Default)]
+pub(super) struct Sorter {
+    order: Vec<u64>,
+    sorted: Vec<Run>,
+}
+
+impl Sorter {
+    pub(super) fn sort(&mut self, runs: &mut Vec<Run>) -> bool {
+        self.sorted_copy(runs).map(|sorted| std::mem::swap(runs, sorted)).is_some()
     }
-    // With the call order in its low half, the key makes an unstable sort stable; that sort is
-    // faster and does not allocate.
-    order.clear();
-    order.extend(runs.iter().zip(0_u64..).map(|(run, index)| {
-        let bits = run.key.layer_bits;
-        let ascending = if bits >> 31 == 0 { bits | 1 << 31 } else { !bits };
-        u64::from(ascending) << 32 | index
-    }));
-    order.sort_unstable();
-    spare.clear();
-    spare.extend(order.iter().map(|&entry| runs[entry as u32 as usize].clone()));
-    std::mem::swap(runs, spare);
-    true
+
+    pub(super) fn sort_part(&mut self, runs: &mut [Run]) -> bool {
+        self.sorted_copy(runs).map(|sorted| runs.clone_from_slice(sorted)).is_some()
+    }
+
+    /// `None` if they are in order already.
+    fn sorted_copy(&mut self, runs: &[Run]) -> Option<&mut Vec<Run>> {
+        let layer = |run: &Run| f32::from_bits(run.key.layer_bits);
+        if runs.is_sorted_by(|a, b| layer(a) <= layer(b)) {
+            return None;
+        }
+        // With the call order in its low half, the key makes an unstable sort stable; that sort is
+        // faster and does not allocate.
+        self.order.clear();
+        self.order.extend(runs.iter().zip(0_u64..).map(|(run, index)| {
+            let bits = run.key.layer_bits;
+            let ascending = if bits >> 31 == 0 { bits | 1 << 31 } else { !bits };
+            u64::from(ascending) << 32 | index
+        }));
+        self.order.sort_unstable();
+        self.sorted.clear();
+        self.sorted.extend(self.order.iter().map(|&entry| runs[entry as u32 as usize].clone()));
+        Some(&mut self.sorted)
+    }
 }
 
 /// Copies the runs' quads and indices to the end of `sorted`, so that neighbours can merge.

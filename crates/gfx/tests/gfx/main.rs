@@ -8,6 +8,9 @@ mod cameras;
 mod canvases;
 mod corpus;
 mod effects;
+mod groups;
+mod lent;
+mod lists;
 mod paths;
 mod pipelines;
 mod raw;
@@ -21,6 +24,7 @@ mod sprites;
 mod text;
 mod text_layout;
 mod textures;
+mod undrawn;
 
 use koma_assets::Image;
 use koma_gfx::{Gfx, Texture};

@@ -68,7 +68,7 @@ fn the_frame_is_the_same_on_plain_and_srgb_outputs() {
 }
 
 #[test]
-fn a_callers_pass_lands_between_komas_draws() {
+fn a_callers_pass_lands_between_komas_draws_and_within_the_clip() {
     let mut gfx = gfx(3, 1);
     let shader = "@vertex fn cover(@builtin(vertex_index) i: u32) -> @builtin(position) vec4f {
             return vec4f(f32(i & 1u) * 4.0 - 1.0, f32(i >> 1u) * 4.0 - 1.0, 0.0, 1.0);
@@ -100,11 +100,14 @@ fn a_callers_pass_lands_between_komas_draws() {
     });
     let image = frame(&mut gfx, |g| {
         g.rect(g.bounds()).color(Color::RED);
-        raw::render_pass(g, |pass| {
-            pass.set_pipeline(&pipeline);
-            pass.set_scissor_rect(1, 0, 2, 1);
-            pass.draw(0..3, 0..1);
-        });
+        for clip in [(1.0, 0.0, 9.0, 1.0), (0.0, 0.0, 0.0, 0.0)] {
+            g.with(koma_gfx::Clip(clip), |g| {
+                raw::render_pass(g, |pass| {
+                    pass.set_pipeline(&pipeline);
+                    pass.draw(0..3, 0..1);
+                });
+            });
+        }
         g.pixel((2.0, 0.0)).color(Color::BLUE);
     });
     assert_pixels(&image, 0, |x, _| [RED, GREEN, BLUE][x as usize]);

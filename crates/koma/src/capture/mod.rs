@@ -37,7 +37,7 @@ impl Capture {
     }
 
     pub(crate) fn add_picture(&mut self, gfx: &mut Gfx, seconds: f64) -> Result<()> {
-        self.gif.as_mut().map_or(Ok(()), |file| file.add(gfx, seconds))
+        self.gif.as_mut().filter(|_| gfx.is_drawing()).map_or(Ok(()), |file| file.add(gfx, seconds))
     }
 
     /// Completes every file. Later calls do nothing.

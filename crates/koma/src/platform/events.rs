@@ -26,8 +26,9 @@ pub(super) fn window_event(event: &WindowEvent) -> Option<crate::WindowEvent> {
     })
 }
 
+/// Sends a window's events to its `Input`.
 #[derive(Debug, Default)]
-pub(super) struct Translator {
+pub(super) struct Forwarder {
     /// The pointer in the window's real pixels, and the layout it was last reported under.
     pointer: Option<(Vec2, Layout)>,
     modifiers: ModifiersState,
@@ -35,7 +36,7 @@ pub(super) struct Translator {
     held_elsewhere: Vec<PhysicalKey>,
 }
 
-impl Translator {
+impl Forwarder {
     pub(super) fn forward(&mut self, events: &[WindowEvent], window: &Window, input: &mut Input) {
         if let Some((position, reported)) = &mut self.pointer
             && std::mem::replace(reported, window.layout) != window.layout
@@ -153,7 +154,7 @@ mod tests {
     fn after(events: &[WindowEvent]) -> Input {
         let (mut window, mut input) = (Window::new(&Config::new(""), None, 2048), Input::new());
         window.imitate(uvec2(800, 600), 2.0);
-        Translator::default().forward(events, &window, &mut input);
+        Forwarder::default().forward(events, &window, &mut input);
         input.start_frame(0.0);
         input
     }

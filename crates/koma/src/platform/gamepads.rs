@@ -5,7 +5,15 @@ use gilrs::ff::{BaseEffect, BaseEffectType, Effect, EffectBuilder, Repeat, Repla
 use gilrs::{Axis, EventType, Gilrs, GilrsBuilder, MappingSource};
 use koma_input::{Event, Input, Pad, PadAxis, Rumble};
 
-pub(super) struct Gamepads {
+/// The system's gamepads, for an engine that uses no `Koma`.
+///
+/// ```
+/// let (mut gamepads, mut input) = (koma::raw::Gamepads::open(), koma::input::Input::new());
+/// // At the start of each frame:
+/// gamepads.update(&mut input);
+/// input.start_frame(1.0 / 60.0);
+/// ```
+pub struct Gamepads {
     /// `None` if the system gives no access to gamepads.
     gilrs: Option<Gilrs>,
     slots: Slots,
@@ -15,13 +23,25 @@ pub(super) struct Gamepads {
 }
 
 impl Gamepads {
-    pub(super) fn open() -> Self {
+    /// If the system gives no access to gamepads, that is a warning, and there are never any.
+    pub fn open() -> Self {
         // gilrs's own dead zone and jitter filters would come before Koma's adjustable one.
         let gilrs = GilrsBuilder::new().with_default_filters(false).build();
         let gilrs = gilrs.inspect_err(|error| {
             crate::report::warn(format_args!("gamepads will not work: {error}"))
         });
         Self { gilrs: gilrs.ok(), slots: Slots::default(), announced: false, rumbles: Vec::new() }
+    }
+
+    /// Starts the rumbles that `input` was asked for, and queues what the gamepads have done for its
+    /// next frame.
+    pub fn update(&mut self, input: &mut Input) {
+        self.obey(input);
+        self.forward(input);
+    }
+
+    pub(super) fn obey(&mut self, input: &mut Input) {
+        input.take_rumbles().into_iter().for_each(|rumble| self.rumble(rumble));
     }
 
     /// Some systems send no event for a gamepad that was there first. `Input` ignores a repeat.
@@ -50,7 +70,7 @@ impl Gamepads {
         }
     }
 
-    pub(super) fn rumble(&mut self, rumble: Rumble) {
+    fn rumble(&mut self, rumble: Rumble) {
         self.rumbles.retain(|(slot, _)| *slot != rumble.slot);
         let Some(gilrs) = self.gilrs.as_mut().filter(|_| rumble.seconds > 0.0) else { return };
         let mut ids = gilrs.gamepads().map(|(id, _)| id);

@@ -1,17 +1,15 @@
 //! Collects winit's events for the next frame, less those that it reports twice on X11.
 
 use koma_math::Vec2;
-use winit::application::ApplicationHandler;
-use winit::event::{DeviceEvent, DeviceId, MouseScrollDelta, WindowEvent};
+use winit::event::{DeviceEvent, MouseScrollDelta, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
 use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
-use winit::window::WindowId;
 
 /// Wayland shares these systems, but neither confines in place of locking nor reports raw buttons.
 const MAY_BE_X11: bool = cfg!(all(unix, not(target_vendor = "apple")));
 
 #[derive(Debug, Default)]
-pub(super) struct Incoming {
+pub(crate) struct Incoming {
     pub(super) events: Vec<WindowEvent>,
     pub(super) mouse_motion: Vec2,
     /// While the pointer is confined, each motion comes twice.
@@ -23,15 +21,22 @@ pub(super) struct Incoming {
     pub(super) asks_to_minimize: bool,
 }
 
-impl ApplicationHandler for Incoming {
-    fn resumed(&mut self, _: &ActiveEventLoop) {}
-
-    fn window_event(&mut self, _event_loop: &ActiveEventLoop, _: WindowId, mut event: WindowEvent) {
+impl Incoming {
+    pub(crate) fn window_event(&mut self, mut event: WindowEvent) {
         if let WindowEvent::MouseWheel { delta: MouseScrollDelta::LineDelta(x, y), .. } = &mut event
             && self.wheel_is_buttons
         {
             (*x, *y) = (*x / 2.0, *y / 2.0);
         }
+        self.events.push(event);
+    }
+
+    /// For Koma's own event loop, which has no menu on macOS.
+    pub(super) fn window_event_with_shortcuts(
+        &mut self,
+        _event_loop: &ActiveEventLoop,
+        mut event: WindowEvent,
+    ) {
         match &event {
             WindowEvent::ModifiersChanged(modifiers) => {
                 self.holds_command = cfg!(target_os = "macos") && modifiers.state().super_key();
@@ -54,11 +59,11 @@ impl ApplicationHandler for Incoming {
             }
             _ => {}
         }
-        self.events.push(event);
+        self.window_event(event);
     }
 
-    fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
-        match event {
+    pub(crate) fn device_event(&mut self, event: &DeviceEvent) {
+        match *event {
             DeviceEvent::MouseMotion { delta } if self.awaited_echo.take() != Some(delta) => {
                 self.awaited_echo = (MAY_BE_X11 && self.is_confined).then_some(delta);
                 self.mouse_motion += Vec2::new(delta.0 as f32, delta.1 as f32);

@@ -5,6 +5,7 @@ mod awake;
 mod events;
 #[cfg(feature = "gamepad")]
 mod gamepads;
+mod hub;
 mod incoming;
 mod keys;
 mod missed;
@@ -12,7 +13,10 @@ mod open;
 mod requests;
 mod run;
 mod surface;
+mod translator;
 
+use std::cell::{RefCell, RefMut};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -21,15 +25,17 @@ use koma_input::{Event, Input};
 use koma_math::{Vec2, uvec2};
 
 use winit::event::WindowEvent;
-use winit::event_loop::EventLoop;
-use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
 
-use self::events::Translator;
+use self::events::Forwarder;
+#[cfg(feature = "gamepad")]
+pub use self::gamepads::Gamepads;
+use self::hub::Hub;
 use self::incoming::Incoming;
 use self::missed::Facts;
 use self::requests::Requests;
 pub(crate) use self::run::run;
 use self::surface::Surface;
+pub use self::translator::Translator;
 use crate::time::Limiter;
 
 use crate::{Result, Window};
@@ -43,36 +49,43 @@ pub(crate) struct Desktop {
     pub(crate) window: Arc<winit::window::Window>,
     /// This frame's events.
     pub(crate) events: Vec<WindowEvent>,
-    incoming: Incoming,
+    inbox: Rc<RefCell<Incoming>>,
     /// The window as its events have described it.
     reported: Facts,
-    translator: Translator,
+    forwarder: Forwarder,
     requests: Requests,
     #[cfg(feature = "gamepad")]
-    gamepads: gamepads::Gamepads,
+    gamepads: Option<Gamepads>,
     #[cfg(feature = "gamepad")]
     wakefulness: awake::Wakefulness,
+    /// The others were opened beside it.
+    is_first: bool,
+    /// Asking anything of a window that has gone would panic in winit.
+    is_gone: bool,
     occluded: bool,
     limiter: Limiter,
-    /// `None` while `Koma::run` has it.
-    event_loop: Option<EventLoop<()>>,
+    /// `None` if the event loop is the game's own.
+    hub: Option<Rc<Hub>>,
 }
 
 impl Desktop {
+    pub(crate) fn incoming(&self) -> RefMut<'_, Incoming> {
+        self.inbox.borrow_mut()
+    }
+
     /// Takes the system's events and passes on those about the window. False if it, or the
     /// display, is gone.
     pub(crate) fn gather(&mut self, window: &mut Window) -> bool {
-        let pump = |events: &mut EventLoop<()>| {
-            events.pump_app_events(Some(Duration::ZERO), &mut self.incoming)
-        };
-        if matches!(self.event_loop.as_mut().map(pump), Some(PumpStatus::Exit(_)))
-            || self.incoming.events.contains(&WindowEvent::Destroyed)
-        {
-            // Asking anything of a window that has gone would panic in winit.
+        if let Some(hub) = &self.hub {
+            hub.pump(&mut &**hub);
+            self.is_gone |= hub.has_ended();
+        }
+        self.is_gone |= self.inbox.borrow().events.contains(&WindowEvent::Destroyed);
+        if self.is_gone {
             return false;
         }
         self.events.clear();
-        std::mem::swap(&mut self.events, &mut self.incoming.events);
+        std::mem::swap(&mut self.events, &mut self.inbox.borrow_mut().events);
         for event in &self.events {
             if let WindowEvent::Occluded(occluded) = event {
                 self.occluded = *occluded;
@@ -82,7 +95,7 @@ impl Desktop {
         if cfg!(target_os = "macos") {
             self.make_up_missed_events(window);
         }
-        if std::mem::take(&mut self.incoming.asks_to_minimize) {
+        if std::mem::take(&mut self.incoming().asks_to_minimize) {
             self.window.set_minimized(true);
         }
         window.fullscreen = self.window.fullscreen().is_some();
@@ -112,21 +125,21 @@ impl Desktop {
     }
 
     pub(crate) fn forward_input(&mut self, window: &Window, input: &mut Input) {
-        self.translator.forward(&self.events, window, input);
-        let motion = std::mem::take(&mut self.incoming.mouse_motion);
+        self.forwarder.forward(&self.events, window, input);
+        let motion = std::mem::take(&mut self.incoming().mouse_motion);
         if motion != Vec2::ZERO && window.is_focused() {
             input.send(Event::MouseMotion(motion));
         }
         #[cfg(feature = "gamepad")]
-        self.gamepads.forward(input);
+        self.gamepads.iter_mut().for_each(|gamepads| gamepads.forward(input));
     }
 
     /// Does what the game asked of the devices during the frame.
     pub(crate) fn obey(&mut self, window: &Window, input: &mut Input) {
         self.requests.apply(&self.window, window, input);
-        self.incoming.is_confined = self.requests.is_confined();
+        self.incoming().is_confined = self.requests.is_confined();
         #[cfg(feature = "gamepad")]
-        input.take_rumbles().into_iter().for_each(|rumble| self.gamepads.rumble(rumble));
+        self.gamepads.iter_mut().for_each(|gamepads| gamepads.obey(input));
         #[cfg(feature = "gamepad")]
         self.wakefulness.update(input, window.is_hidden(), Instant::now());
     }
@@ -158,7 +171,7 @@ impl Desktop {
         let endings: Vec<_> = recorded.chain(input.held_buttons().map(Event::Released)).collect();
         input.queued_events().extend(endings);
         #[cfg(feature = "gamepad")]
-        self.gamepads.announce(input);
+        self.gamepads.iter_mut().for_each(|gamepads| gamepads.announce(input));
     }
 
     /// Draws and shows the frame, then holds the frame cap, or the pace of a replay whose frame lasts
@@ -173,10 +186,26 @@ impl Desktop {
         let real_size = replayed.map(|_| <(u32, u32)>::from(self.window.inner_size()).into());
         let (shown, waited) =
             self.surface.present(gfx, window, real_size.unwrap_or(window.pixel_size()))?;
-        let period = replayed.map(|seconds| Duration::from_secs_f64(seconds.min(0.25)));
-        let period = period.or(window.frame_period).max((!shown).then_some(HIDDEN_FRAME));
+        let pace = replayed.filter(|_| gfx.is_drawing());
+        let period = pace.map(|seconds| Duration::from_secs_f64(seconds.min(0.25)));
+        // A further window that is hidden must not slow the first.
+        let idles = !shown && gfx.is_drawing() && (self.is_first || self.is_alone());
+        let period = period.or(window.frame_period).max(idles.then_some(HIDDEN_FRAME));
         let before = Instant::now();
         std::thread::sleep(self.limiter.wait(before, period.unwrap_or_default()));
         Ok(waited + before.elapsed())
+    }
+
+    fn is_alone(&self) -> bool {
+        self.hub.as_ref().is_some_and(|hub| hub.window_count() == 1)
+    }
+}
+
+impl Drop for Desktop {
+    /// The GPU's instance holds on to the first window for as long as any other is open.
+    fn drop(&mut self) {
+        if self.is_first && !self.is_gone && self.hub.is_some() && !self.is_alone() {
+            self.window.set_visible(false);
+        }
     }
 }

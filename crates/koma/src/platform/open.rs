@@ -1,85 +1,131 @@
-//! Connects to the display and opens the window.
+//! Connects to the display and opens windows.
 
+use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
-use koma_gfx::Gfx;
+use koma_gfx::raw::wgpu;
+use koma_gfx::{Gfx, GfxConfig};
 use koma_math::{UVec2, uvec2};
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::error::{EventLoopError, OsError};
-use winit::event::WindowEvent;
+use winit::event::{DeviceEvent, DeviceId, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::monitor::MonitorHandle;
-use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
 use winit::window::{Fullscreen, Window, WindowAttributes, WindowId};
 
-use super::{Desktop, Facts, Incoming, Surface};
+use super::Desktop;
+use super::hub::{ACTIVE_LOOP, Hub};
+use super::incoming::Incoming;
+use super::missed::Facts;
+use super::surface::Surface;
+use crate::start::Given;
 use crate::window::plain_title;
 use crate::{Config, Error, Result};
 
 /// X11 counts a window's size in 16 bits, and no GPU draws larger than this.
 const MAX_SIDE: u32 = 16_384;
 
-impl Desktop {
-    pub(crate) fn open(config: &Config) -> Result<(Gfx, Self)> {
-        let (width, height) = config.size.into();
-        if !(1..=MAX_SIDE).contains(&width) || !(1..=MAX_SIDE).contains(&height) {
-            return Err(Error::Window(format!(
-                "{width}x{height} was asked for, but each side must be 1 to {MAX_SIDE}"
-            )));
-        }
-        let attributes = Window::default_attributes()
-            .with_title(plain_title(&config.title))
-            .with_resizable(config.resizable)
-            .with_transparent(config.transparent)
-            .with_fullscreen(config.fullscreen.then_some(Fullscreen::Borderless(None)))
-            // Shown once the GPU is ready, so that it does not sit there blank.
-            .with_visible(false);
-        let mut event_loop = connect()?;
-        let mut opener = Opener {
-            attributes: Some(attributes),
-            size: config.size,
-            window: None,
-            incoming: Incoming::default(),
-        };
-        let window = loop {
-            let status = event_loop.pump_app_events(Some(Duration::ZERO), &mut opener);
-            match (opener.window.take(), status) {
-                (Some(window), _) => {
-                    break Arc::new(window.map_err(|error| Error::Window(cause_of(&error)))?);
-                }
-                (None, PumpStatus::Exit(_)) => {
-                    return Err(Error::Window("the display went away".to_owned()));
-                }
-                (None, PumpStatus::Continue) => std::thread::sleep(Duration::from_millis(1)),
-            }
-        };
+/// A window, where its events go, and the loop that they come from if that is Koma's.
+struct Opened {
+    window: Arc<Window>,
+    inbox: Rc<RefCell<Incoming>>,
+    hub: Option<Rc<Hub>>,
+}
 
-        let facts = Facts::of(&window);
-        let (width, height) = facts.size.clamp(UVec2::ONE, UVec2::splat(2048)).into();
+impl Opened {
+    fn given(window: Arc<Window>) -> Self {
+        Self { window, inbox: Rc::default(), hub: None }
+    }
+}
+
+impl Desktop {
+    pub(crate) fn open(config: &Config, settings: &GfxConfig, given: Given) -> Result<(Gfx, Self)> {
+        let opened = match given {
+            Some(window) => Opened::given(window),
+            None => open_window(config, || Ok(Rc::new(Hub::new(connect()?))))?,
+        };
+        let (width, height) =
+            Facts::of(&opened.window).size.clamp(UVec2::ONE, UVec2::splat(2048)).into();
         let (gfx, instance) =
-            koma_gfx::raw::for_window(window.clone(), width, height, &config.gfx)?;
-        window.set_visible(true);
-        let desktop = Self {
+            koma_gfx::raw::for_window(opened.window.clone(), width, height, settings)?;
+        Ok((gfx, Self::around(opened, instance, true)))
+    }
+
+    pub(crate) fn open_beside(&self, config: &Config, given: Given) -> Result<Self> {
+        const NOT_OURS: &str =
+            "the event loop is your own, so make it there and use raw::attach_beside";
+        let opened = match given {
+            Some(window) => Opened::given(window),
+            None => open_window(config, || {
+                self.hub.clone().ok_or_else(|| Error::Window(NOT_OURS.to_owned()))
+            })?,
+        };
+        Ok(Self::around(opened, self.surface.instance.clone(), false))
+    }
+
+    fn around(
+        Opened { window, inbox, hub }: Opened,
+        instance: wgpu::Instance,
+        is_first: bool,
+    ) -> Self {
+        if hub.is_some() {
+            window.set_visible(true);
+        }
+        Self {
             surface: Surface::new(instance, window.clone()),
             // `Window` starts out focused.
-            reported: Facts { focused: true, ..facts },
+            reported: Facts { focused: true, ..Facts::of(&window) },
             window,
             events: Vec::new(),
-            incoming: opener.incoming,
-            translator: Default::default(),
+            inbox,
+            forwarder: Default::default(),
             requests: Default::default(),
             #[cfg(feature = "gamepad")]
-            gamepads: super::gamepads::Gamepads::open(),
+            gamepads: is_first.then(super::Gamepads::open),
             #[cfg(feature = "gamepad")]
             wakefulness: Default::default(),
+            is_first,
+            is_gone: false,
             occluded: false,
             limiter: Default::default(),
-            event_loop: Some(event_loop),
-        };
-        Ok((gfx, desktop))
+            hub,
+        }
+    }
+}
+
+/// It stays hidden until the GPU is ready, so that it does not sit there blank.
+fn open_window(config: &Config, hub: impl FnOnce() -> Result<Rc<Hub>>) -> Result<Opened> {
+    let (width, height) = config.size.into();
+    if !(1..=MAX_SIDE).contains(&width) || !(1..=MAX_SIDE).contains(&height) {
+        return Err(Error::Window(format!(
+            "{width}x{height} was asked for, but each side must be 1 to {MAX_SIDE}"
+        )));
+    }
+    let attributes = Window::default_attributes()
+        .with_title(plain_title(&config.title))
+        .with_resizable(config.resizable)
+        .with_transparent(config.transparent)
+        .with_fullscreen(config.fullscreen.then_some(Fullscreen::Borderless(None)))
+        .with_visible(false);
+    let (hub, refuse) = (hub()?, |reason: &str| Err(Error::Window(reason.to_owned())));
+    let mut opener =
+        Opener { hub: &hub, attributes: Some(attributes), size: config.size, opened: None };
+    loop {
+        if ACTIVE_LOOP.is_set() {
+            ACTIVE_LOOP.with(|event_loop| opener.resumed(event_loop));
+        } else if !hub.pump(&mut opener) {
+            return refuse("its event loop is busy");
+        }
+        match opener.opened.take() {
+            Some(Ok(opened)) => return Ok(Opened { hub: Some(hub.clone()), ..opened }),
+            Some(Err(error)) => return refuse(&cause_of(&error)),
+            None if hub.has_ended() => return refuse("the display went away"),
+            None => std::thread::sleep(Duration::from_millis(1)),
+        }
     }
 }
 
@@ -106,9 +152,9 @@ fn connect() -> Result<EventLoop<()>> {
     // winit panics when a library that it loads at run time is missing.
     match catch_unwind(AssertUnwindSafe(|| builder.build())) {
         Ok(Ok(event_loop)) => Ok(event_loop),
-        Ok(Err(EventLoopError::RecreationAttempt)) => {
-            refuse("a process can open only one, and this one already has")
-        }
+        Ok(Err(EventLoopError::RecreationAttempt)) => refuse(
+            "a process can open only one with Koma::new, and this one already has; use open_window for more",
+        ),
         Ok(Err(error)) => refuse(&format!("the display did not answer ({})", cause_of(&error))),
         Err(_) => {
             refuse("a system library is missing; on Debian and Ubuntu, install libxkbcommon-x11-0")
@@ -124,26 +170,38 @@ fn cause_of(error: &dyn std::error::Error) -> String {
 }
 
 /// winit makes windows only from inside its loop.
-struct Opener {
+struct Opener<'a> {
+    hub: &'a Hub,
     attributes: Option<WindowAttributes>,
     /// As the game asked for it, in logical pixels.
     size: UVec2,
-    window: Option<Result<Window, OsError>>,
-    incoming: Incoming,
+    opened: Option<Result<Opened, OsError>>,
 }
 
-impl ApplicationHandler for Opener {
+impl ApplicationHandler for Opener<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if let Some(attributes) = self.attributes.take() {
-            let size =
-                screen_size(event_loop).map_or(self.size, |screen| fitted(self.size, screen));
-            let attributes = attributes.with_inner_size(LogicalSize::new(size.x, size.y));
-            self.window = Some(event_loop.create_window(attributes));
-        }
+        let Some(attributes) = self.attributes.take() else { return };
+        let size = screen_size(event_loop).map_or(self.size, |screen| fitted(self.size, screen));
+        let window =
+            event_loop.create_window(attributes.with_inner_size(LogicalSize::new(size.x, size.y)));
+        self.opened = Some(window.map(|window| Opened {
+            inbox: self.hub.add_inbox(window.id()),
+            window: Arc::new(window),
+            hub: None,
+        }));
+    }
+
+    /// The loop resumes only once, for the first window.
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        self.resumed(event_loop);
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        self.incoming.window_event(event_loop, id, event);
+        self.hub.window_event(event_loop, id, event);
+    }
+
+    fn device_event(&mut self, event_loop: &ActiveEventLoop, id: DeviceId, event: DeviceEvent) {
+        self.hub.device_event(event_loop, id, event);
     }
 }
 

@@ -1,19 +1,19 @@
 //! The driver behind `Koma::run`: frames run inside winit's redraw.
 
-use std::time::Duration;
-
 use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
-use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
 use winit::window::WindowId;
 
+use super::hub::{ACTIVE_LOOP, Hub};
 use crate::{Error, Koma, Result};
 
 type Frame<'a> = &'a mut dyn FnMut(&mut Koma) -> Result<()>;
 
 struct Runner<'a> {
     koma: &'a mut Koma,
+    hub: &'a Hub,
+    window: WindowId,
     frame: Frame<'a>,
     result: Result<()>,
     /// In the pump under way.
@@ -21,16 +21,18 @@ struct Runner<'a> {
 }
 
 pub(crate) fn run(koma: &mut Koma, frame: Frame<'_>) -> Result<()> {
-    let Some(mut event_loop) = koma.desktop.as_mut().and_then(|desktop| desktop.event_loop.take())
-    else {
-        return Err(Error::Window("its event loop is already running".to_owned()));
-    };
-    let mut runner = Runner { koma, frame, result: Ok(()), frames: 0 };
+    let is_taken = || Error::Window("its event loop is already running".to_owned());
+    let desktop = koma.desktop.as_ref().ok_or_else(is_taken)?;
+    let (hub, window) = (desktop.hub.clone().ok_or_else(is_taken)?, desktop.window.id());
+    let mut runner = Runner { koma, hub: &hub, window, frame, result: Ok(()), frames: 0 };
     // Not `run_app_on_demand`: the window was opened by pumping, so this run of the loop has begun
     // already, and on macOS winit asserts that it has not.
     while !runner.is_over() {
         runner.frames = 0;
-        if let PumpStatus::Exit(_) = event_loop.pump_app_events(Some(Duration::ZERO), &mut runner) {
+        if !hub.pump(&mut runner) {
+            return Err(is_taken());
+        }
+        if hub.has_ended() {
             break;
         }
         // A minimised window gets no redraws on some systems, but its game must go on, and must be
@@ -39,9 +41,6 @@ pub(crate) fn run(koma: &mut Koma, frame: Frame<'_>) -> Result<()> {
             runner.step();
         }
         log::trace!(target: "koma::pump", "{}", runner.frames);
-    }
-    if let Some(desktop) = &mut runner.koma.desktop {
-        desktop.event_loop = Some(event_loop);
     }
     runner.result
 }
@@ -68,16 +67,15 @@ impl ApplicationHandler for Runner<'_> {
     fn resumed(&mut self, _: &ActiveEventLoop) {}
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        match (event, &mut self.koma.desktop) {
-            (WindowEvent::RedrawRequested, _) => self.step(),
-            (event, Some(desktop)) => desktop.incoming.window_event(event_loop, id, event),
-            (_, None) => {}
+        match event {
+            WindowEvent::RedrawRequested if id == self.window => {
+                ACTIVE_LOOP.set(event_loop, || self.step())
+            }
+            event => self.hub.window_event(event_loop, id, event),
         }
     }
 
     fn device_event(&mut self, event_loop: &ActiveEventLoop, id: DeviceId, event: DeviceEvent) {
-        if let Some(desktop) = &mut self.koma.desktop {
-            desktop.incoming.device_event(event_loop, id, event);
-        }
+        self.hub.device_event(event_loop, id, event);
     }
 }

@@ -39,7 +39,7 @@ pub(super) struct Surface {
     configured: Option<Shape>,
     /// Since when every frame has been refused, and how many that is.
     refusals: Option<(Instant, u32)>,
-    instance: wgpu::Instance,
+    pub(super) instance: wgpu::Instance,
     window: Arc<winit::window::Window>,
 }
 
@@ -57,7 +57,7 @@ impl Surface {
         size: UVec2,
     ) -> Result<(bool, Duration)> {
         let (before, shape) = (Instant::now(), (size, window.presentation));
-        let acquired = match window.is_hidden() {
+        let acquired = match window.is_hidden() || !gfx.is_drawing() {
             true => Acquired::NotNow,
             false => self
                 .take_next(shape)

@@ -123,20 +123,30 @@ impl Koma {
         ]
     }
 
-    fn facts(&self) -> Vec<String> {
+    fn adapter_facts(&self) -> Vec<String> {
+        // Asking would open one.
+        if self.is_headless() && !self.gfx.is_drawing() {
+            return vec!["Adapter: none is in use, as drawing is off".to_owned()];
+        }
         let info = koma_gfx::raw::adapter(&self.gfx).get_info();
-        let display = self.desktop.as_ref().map(|desktop| desktop.describe_display());
-        let (size, scale) = (self.window.pixel_size(), self.window.scale_factor());
-        let mut facts = vec![
+        vec![
             format!(
                 "Adapter: {} ({:?}, vendor {:#06x}, device {:#06x})",
                 info.name, info.device_type, info.vendor, info.device
             ),
             format!("Driver: {}", format!("{} {}", info.driver, info.driver_info).trim()),
             format!("Backend: {:?}", info.backend),
+        ]
+    }
+
+    fn facts(&self) -> Vec<String> {
+        let display = self.desktop.as_ref().map(|desktop| desktop.describe_display());
+        let (size, scale) = (self.window.pixel_size(), self.window.scale_factor());
+        let mut facts = self.adapter_facts();
+        facts.extend([
             format!("Display: {}", display.as_deref().unwrap_or("none, headless")),
             format!("Window: {}x{} pixels at scale {scale}", size.x, size.y),
-        ];
+        ]);
         #[cfg(feature = "audio")]
         facts.push(match self.sfx.output() {
             koma_sfx::Output::Device(name) => {

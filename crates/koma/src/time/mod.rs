@@ -52,7 +52,44 @@ struct Second {
 impl Time {
     pub(crate) const REMEMBERED: usize = 120;
 
-    pub(crate) fn new(step: Option<f64>) -> Self {
+    /// A clock for a loop of your own. `Koma` has one, and moves it on itself.
+    ///
+    /// ```
+    /// let mut time = koma::Time::new();
+    /// time.set_step(Some(0.05));
+    /// let mut ticks = 0;
+    /// for _ in 0..=20 {
+    ///     time.start_frame();
+    ///     while time.tick() {
+    ///         ticks += 1;
+    ///     }
+    ///     time.end_frame();
+    /// }
+    /// assert_eq!(ticks, 60);
+    /// ```
+    pub fn new() -> Self {
+        Self::with_step(None)
+    }
+
+    /// In a loop of your own, moves the clock on.
+    pub fn start_frame(&mut self) {
+        let now = Instant::now();
+        self.advance(now, self.measure(now), false);
+    }
+
+    /// In a loop of your own, true once for each fixed tick that is due. It is
+    /// [`Koma::tick`](crate::Koma::tick) without `Input::start_tick` and `end_tick`.
+    pub fn tick(&mut self) -> bool {
+        self.in_tick = self.ticker.take();
+        self.in_tick
+    }
+
+    /// In a loop of your own, marks the end of the frame's work, for [`work_time`](Self::work_time).
+    pub fn end_frame(&mut self) {
+        self.add_work(Duration::ZERO);
+    }
+
+    pub(crate) fn with_step(step: Option<f64>) -> Self {
         Self {
             frame: 0,
             delta: 0.0,
@@ -175,7 +212,7 @@ impl Time {
     }
 
     /// `held` stops the clock for a reason of the facade's own.
-    pub(crate) fn start_frame(&mut self, now: Instant, seconds: f64, held: bool) {
+    pub(crate) fn advance(&mut self, now: Instant, seconds: f64, held: bool) {
         if self.frame_started.replace(now).is_some() {
             self.recent[self.frame as usize % Self::REMEMBERED][0] = seconds as f32;
             self.frame += 1;
@@ -209,11 +246,6 @@ impl Time {
         older.iter().chain(newer).copied()
     }
 
-    pub(crate) fn take_tick(&mut self) -> bool {
-        self.in_tick = self.ticker.take();
-        self.in_tick
-    }
-
     /// The work of the second that a frame of this length would complete, for a recording to keep.
     pub(crate) fn completed_work(&mut self, seconds: f64) -> Option<&mut f64> {
         // The margin lets sixty steps of 1/60 make a second despite rounding.
@@ -229,6 +261,12 @@ impl Time {
             self.fps = (f64::from(frames) / length) as f32;
             self.work_time = (work / f64::from(frames)) as f32;
         }
+    }
+}
+
+impl Default for Time {
+    fn default() -> Self {
+        Self::new()
     }
 }
 

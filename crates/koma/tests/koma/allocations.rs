@@ -111,3 +111,19 @@ fn maps_animations_particles_and_a_stage() {
     });
     assert_eq!(count, 0);
 }
+
+#[test]
+fn groups_and_draw_lists() {
+    let (sprite, outline) = (texture(), Effect::outline(Color::RED));
+    let count = steady_allocations(&mut Koma::new(config()).unwrap(), |k| {
+        let mut lists = [k.gfx.draw_list(), k.gfx.draw_list()];
+        for (list, layer) in lists.iter_mut().zip([2, 1]) {
+            list.with(koma::gfx::LayerGroup(layer), |gfx| {
+                gfx.text("Déjà vu", Vec2::ZERO).layer(1);
+                gfx.with(&outline, |gfx| _ = gfx.sprite(&sprite, Vec2::ZERO));
+            });
+        }
+        lists.into_iter().for_each(|list| k.gfx.append(list));
+    });
+    assert_eq!(count, 0);
+}

@@ -11,6 +11,8 @@ mod devices;
 mod display;
 #[cfg(target_os = "linux")]
 mod driver;
+#[cfg(target_os = "linux")]
+mod engines;
 mod headless;
 #[cfg(all(target_os = "linux", feature = "anim", feature = "audio", feature = "tilemap"))]
 mod limits;

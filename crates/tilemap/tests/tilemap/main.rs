@@ -2,6 +2,7 @@
 
 mod drawing;
 mod files;
+mod outlines;
 #[cfg(target_os = "linux")]
 mod rasterizer;
 

@@ -13,7 +13,7 @@ use self::schema::{
     Entity, EntityTile, Field, IntValue, Layer, LayerDefinition, Level, Project, Tileset, World,
 };
 use super::{Builder, cut};
-use crate::object::Outline;
+use crate::Outline;
 use crate::{Grid, MapLayer, MapObject, Properties, Property, Tile, TileKind, TileMap};
 
 struct Reader<'a> {

@@ -16,18 +16,20 @@ use tiled::{LayerType, ObjectShape, Orientation, RenderOrder, Tileset};
 
 use self::values::{anchor, color, extent, grid, outline, properties};
 use super::{Builder, cut, kind_bytes};
+use crate::Outline;
 use crate::grid::Layout;
-use crate::object::Outline;
 use crate::{Grid, MapLayer, MapObject, Tile, TileKind, TileMap};
+
+type TilesById = Rc<HashMap<u32, Tile>>;
 
 struct Reader<'a> {
     builder: Builder<'a>,
     source: &'a tiled::Map,
     grid: Grid,
-    /// By the tileset's file and name, and the tile's id.
-    tilesets: HashMap<(PathBuf, String), Rc<HashMap<u32, Tile>>>,
+    /// By the tileset's file and name.
+    tilesets: HashMap<(PathBuf, String), TilesById>,
     /// The map's own tilesets, each with its first global id and its name, in order of that id.
-    listed: Vec<(u32, &'a str, Rc<HashMap<u32, Tile>>)>,
+    listed: Vec<(u32, &'a str, TilesById)>,
     cells_left: u64,
 }
 
@@ -101,7 +103,7 @@ impl Reader<'_> {
         )
     }
 
-    fn add_tileset(&mut self, tileset: &Tileset) -> Result<Rc<HashMap<u32, Tile>>, DecodeError> {
+    fn add_tileset(&mut self, tileset: &Tileset) -> Result<TilesById, DecodeError> {
         let (name, first, mut described) =
             (&tileset.name, self.builder.map.kinds.len(), tileset.tiles().collect::<Vec<_>>());
         described.sort_by_key(|(id, _)| *id);

@@ -1,7 +1,7 @@
 //! The `tiled` crate's plain values as Koma's.
 
+use crate::Outline;
 use crate::grid::Layout;
-use crate::object::Outline;
 use crate::{Grid, Properties, Property, Stagger};
 use koma_math::{Color, IVec2, Rect, Vec2, vec2};
 use tiled::{ObjectAlignment, ObjectShape, Orientation, PropertyValue, StaggerAxis, StaggerIndex};

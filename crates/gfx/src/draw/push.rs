@@ -1,0 +1,149 @@
+//! The last step of every draw call: adding its records to the frame.
+
+use koma_math::{Rect, Vec2, Vec4};
+
+use super::{Paint, Recorder};
+use crate::Blend;
+use crate::record::{MeshVertex, Quad, RunKey, Style, flags, pack_color};
+use crate::shader::{Features, Stream};
+
+impl Recorder {
+    /// Adds a quad given in the scope's coordinates. `binding` is `None` if it samples nothing.
+    #[inline(always)]
+    pub(super) fn push_quad(
+        &mut self,
+        mut quad: Quad,
+        paint: &Paint,
+        binding: Option<u32>,
+        mut features: Features,
+    ) {
+        if self.scopes.local.adjusts_quads {
+            let Some(adjusted) = self.adjust(quad) else { return };
+            quad = adjusted;
+            features.set(
+                Features::EXTRAS,
+                features.contains(Features::EXTRAS) || self.scopes.local.snap,
+            );
+        }
+        let [origin, across, down] = quad.frame();
+        if (origin + across + down).element_sum().is_finite() {
+            self.push_placed(
+                quad,
+                paint.run_key(binding.unwrap_or(self.frame.run.key.binding)),
+                features,
+            );
+        }
+    }
+
+    /// Adds a quad that needs no checking or adjusting. It is never handed to another function, which
+    /// would build it on the stack and stall on copying it from there.
+    #[inline(always)]
+    pub(super) fn push_placed(&mut self, quad: Quad, key: RunKey, features: Features) {
+        if key == self.frame.run.key || self.start_run(key.layer_bits, key.binding, key.blend) {
+            self.frame.run.features |= features;
+            self.frame.geometry.quads.push(quad);
+        }
+    }
+
+    /// Makes the open run one that this draw can be added to. False if the draw is refused.
+    #[inline(always)]
+    pub(super) fn join_run(
+        &mut self,
+        paint: &Paint,
+        binding: Option<u32>,
+        features: Features,
+    ) -> bool {
+        let key = paint.run_key(binding.unwrap_or(self.frame.run.key.binding));
+        let joined =
+            key == self.frame.run.key || self.start_run(key.layer_bits, key.binding, key.blend);
+        self.frame.run.features |= features;
+        joined
+    }
+
+    /// The key comes in parts, which pass in registers.
+    #[cold]
+    #[inline(never)]
+    fn start_run(&mut self, layer_bits: u32, binding: u32, blend: Blend) -> bool {
+        let key = RunKey { layer_bits, binding, blend };
+        let started = self.prepare_draw(key.binding).is_some();
+        if started {
+            self.frame.run.key = key;
+        }
+        started
+    }
+
+    /// Applies the scope's transform, snapping and culling.
+    fn adjust(&self, mut quad: Quad) -> Option<Quad> {
+        let local = &self.scopes.local;
+        let [_, across, down] = quad.frame();
+        quad.transform(&local.transform);
+        if local.snap {
+            quad.flags |= flags::SNAP;
+        }
+        if let (true, Some(visible)) = (local.cull, self.scopes.setup().visible) {
+            // An outline reaches past the quad by half its thickness.
+            let is_shape = quad.flags & flags::KIND != flags::SPRITE;
+            let thickness = f32::from_bits(((quad.data[2] >> 16) + (112 << 11)) << 12);
+            let size = Vec2::new(across.length(), down.length());
+            let reach = if is_shape { 1.0 + thickness / size } else { Vec2::ONE };
+            let [origin, across, down] = quad.frame();
+            let extent = across.abs() * reach.x + down.abs() * reach.y;
+            if !visible.overlaps(Rect::from_center(origin + (across + down) * 0.5, extent)) {
+                return None;
+            }
+        }
+        Some(quad)
+    }
+
+    /// Moves the quad's colour into a style, which also carries what the record has no room for.
+    pub(super) fn push_styled(
+        &mut self,
+        mut quad: Quad,
+        style: Style,
+        paint: &Paint,
+        binding: Option<u32>,
+        features: Features,
+    ) {
+        quad.color = self.frame.geometry.styles.len() as u32;
+        quad.flags |= flags::STYLED;
+        self.frame.geometry.styles.push(style);
+        self.push_quad(quad, paint, binding, features | Features::EXTRAS);
+    }
+
+    /// Adds untextured triangles to the quad stream, so that paths batch with sprites.
+    pub(super) fn push_triangles(
+        &mut self,
+        triangles: impl Iterator<Item = [(Vec2, Vec4); 3]>,
+        paint: &Paint,
+    ) {
+        if !self.join_run(paint, None, Features::EXTRAS) {
+            return;
+        }
+        let transform = self.scopes.local.transform;
+        for triangle in triangles {
+            let corners = triangle.map(|(corner, _)| transform.transform_point2(corner));
+            let [first, second, third] = triangle.map(|(_, color)| pack_color(color));
+            if corners.iter().all(|corner| corner.is_finite()) {
+                let quad = Quad::new(corners, [second, third, 0, 0], first, flags::FLAT);
+                self.frame.geometry.quads.push(quad);
+            }
+        }
+    }
+
+    /// Adds indexed triangles, whose vertices are already transformed.
+    pub(super) fn push_mesh(
+        &mut self,
+        vertices: impl Iterator<Item = MeshVertex>,
+        indices: &[u32],
+        key: RunKey,
+        features: Features,
+    ) {
+        let Some(context) = self.prepare_draw(key.binding) else { return };
+        let geometry = &mut self.frame.geometry;
+        let (base, start) = (geometry.vertices.len() as u32, geometry.indices.len() as u32);
+        geometry.vertices.extend(vertices);
+        geometry.indices.extend(indices.iter().map(|index| base + index));
+        let range = start..geometry.indices.len() as u32;
+        self.frame.add_run(key, context, (Stream::Mesh, features), None, range);
+    }
+}
