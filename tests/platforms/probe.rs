@@ -31,9 +31,10 @@ fn main() -> koma::Result<()> {
     match std::env::args().nth(1).as_deref() {
         Some("pumps") => pumps(config),
         Some("latency") => latency(config),
+        Some("windows") => windows(config),
         #[cfg(windows)]
         Some("saves") => saves(),
-        _ => Err(Error::game("name one of pumps, latency or, on Windows, saves")),
+        _ => Err(Error::game("name one of pumps, latency, windows or, on Windows, saves")),
     }
 }
 
@@ -55,6 +56,27 @@ fn pumps(config: Config) -> koma::Result<()> {
         // The system's own loop for a drag runs inside one pump.
         if let Some(frames) = pumps.iter().find(|frames| **frames >= 20) {
             println!("{frames} frames during the drag");
+            k.quit();
+        }
+        Ok(())
+    })
+}
+
+/// Opens a second window, draws in it and drops it, three times over, under `run`.
+fn windows(config: Config) -> koma::Result<()> {
+    let (mut second, mut opened) = (None, 0);
+    Koma::new(config)?.run(|k| {
+        if k.time.frame() % 20 == 10 && second.take().is_none() {
+            second = Some(k.open_window(Config::new("Second").size(120, 90))?);
+            opened += 1;
+        }
+        if let Some(second) = &mut second {
+            assert!(second.start_frame(), "dropping one window ended the next");
+            second.gfx.clear(Color::GOLD);
+            second.end_frame()?;
+        }
+        if k.time.frame() == 120 {
+            println!("{opened} further windows opened and closed");
             k.quit();
         }
         Ok(())

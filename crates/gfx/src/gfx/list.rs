@@ -63,7 +63,10 @@ impl SpareLists {
     pub(super) fn end_frame(&mut self) {
         let unused = self.lists.len().saturating_sub(std::mem::take(&mut self.returned_in_frame));
         self.lists.drain(..unused);
-        self.lists.iter_mut().for_each(|list| list.recorder.end_frame());
+        for list in &mut self.lists {
+            list.recorder.end_frame();
+            list.spare_lists.end_frame();
+        }
     }
 }
 
