@@ -3,7 +3,7 @@
 use criterion::Criterion;
 use koma::prelude::*;
 
-use crate::stress::draw::{draw, textures};
+use crate::stress::draw::Props;
 use crate::stress::scene::{Item, Scene};
 
 pub(crate) fn place(index: u32, frame: u32) -> Vec2 {
@@ -29,7 +29,7 @@ pub(crate) fn scene(
 }
 
 pub(crate) fn run(criterion: &mut Criterion) {
-    let (mut gfx, textures, mut frame) = (Gfx::new(1280, 720).unwrap(), textures().unwrap(), 0);
+    let (mut gfx, mut frame) = (Gfx::new(1280, 720).unwrap(), 0);
     let scenes = [
         ("50,000 sprites", Scene::Textures, 50_000),
         ("500,000 sprites", Scene::Textures, 500_000),
@@ -38,10 +38,11 @@ pub(crate) fn run(criterion: &mut Criterion) {
         ("10,000 labels", Scene::Text, 10_000),
     ];
     for (name, scene, count) in scenes {
+        let props = Props::new(scene).unwrap();
         criterion.bench_function(&format!("drawing/{name}"), |bencher| {
             bencher.iter(|| {
                 frame = (frame + 1) % 10_000;
-                draw(&mut gfx, scene, (0..count).map(|index| Item::new(index, frame)), &textures);
+                props.draw(&mut gfx, (0..count).map(|index| Item::new(index, frame))).unwrap();
                 gfx.discard();
             });
         });
@@ -49,6 +50,7 @@ pub(crate) fn run(criterion: &mut Criterion) {
     for (name, scene, count) in
         [("500,000 sprites", Scene::Textures, 500_000), ("10,000 labels", Scene::Text, 10_000)]
     {
+        let props = Props::new(scene).unwrap();
         criterion.bench_function(&format!("drawing/{name} on two threads"), |bencher| {
             bencher.iter(|| {
                 frame = (frame + 1) % 10_000;
@@ -58,14 +60,23 @@ pub(crate) fn run(criterion: &mut Criterion) {
                 };
                 let mut list = gfx.draw_list();
                 std::thread::scope(|threads| {
-                    threads.spawn(|| draw(&mut list, scene, items(1), &textures));
-                    draw(&mut gfx, scene, items(0), &textures);
+                    threads.spawn(|| props.draw(&mut list, items(1)).unwrap());
+                    props.draw(&mut gfx, items(0)).unwrap();
                 });
                 gfx.append(list);
                 gfx.discard();
             });
         });
     }
+    scene(criterion, "drawing/1,000 curling trails", 1_000, |gfx, index, frame| {
+        let point = |step: u8| {
+            place(index, frame) + Vec2::from_angle(f32::from(step) * 0.4) * f32::from(step + 8)
+        };
+        gfx.polyline((0..20).map(point)).thickness(3.0);
+    });
+    scene(criterion, "drawing/1,000 fading outlined labels", 1_000, |gfx, index, frame| {
+        gfx.text(index + frame, place(index, frame)).outline(2.0, Color::BLACK).alpha(0.5);
+    });
     scene(criterion, "drawing/1,000 concave polygons", 1_000, |gfx, index, frame| {
         let spoke =
             |step: u32| Vec2::from_angle(step as f32 * 0.628) * [20.0, 9.0][step as usize % 2];

@@ -2,7 +2,7 @@
 
 use koma::prelude::*;
 
-use crate::stress::draw::{draw, textures};
+use crate::stress::draw::Props;
 use crate::stress::scene::{Item, Scene};
 
 pub(crate) fn run() {
@@ -13,10 +13,9 @@ pub(crate) fn run() {
 }
 
 fn record(count: u32) {
-    let (mut gfx, textures) = (Gfx::new(1280, 720).unwrap(), textures().unwrap());
-    let mut frame = |count| {
-        draw(&mut gfx, Scene::Textures, (0..count).map(|index| Item::new(index, 0)), &textures)
-    };
+    let (mut gfx, props) = (Gfx::new(1280, 720).unwrap(), Props::new(Scene::Textures).unwrap());
+    let mut frame =
+        |count| props.draw(&mut gfx, (0..count).map(|index| Item::new(index, 0))).unwrap();
     frame(8);
     let kept = allocation_counter::measure(|| frame(count - 8)).bytes_current;
     println!("memory/recording {count} sprites: {:.1} MB of heap", kept as f64 / 1e6);

@@ -5,7 +5,7 @@ use crate::drawing::{place, scene};
 
 pub(crate) fn run(criterion: &mut Criterion) {
     scene(criterion, "text/1,000 changing labels, fully shaped", 1_000, |gfx, index, frame| {
-        gfx.text(format_args!("Счёт {}", 7 * index + frame), place(index, frame)).size(16.0);
+        gfx.text(format_args!("النتيجة {}", 7 * index + frame), place(index, frame)).size(16.0);
     });
 
     let samples = [

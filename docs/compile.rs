@@ -27,5 +27,6 @@ pages! {
     stage: "stage.md",
     sound: "sound.md",
     testing: "testing.md",
+    pixel_art: "pixel-art.md",
     text: "text.md",
 }

@@ -113,9 +113,14 @@ fn lines(gfx: &mut Gfx, column: u32, time: f32) -> &'static str {
             "crossings blend once"
         }
         3 => {
-            let peg = |step: u32| Vec2::from_angle(step as f32 / 90.0 * TAU + time * 0.2) * 56.0;
+            gfx.circle(Vec2::ZERO, 56.0)
+                .outline(3.0)
+                .dashed(10.0, TAU * 56.0 / 22.0 - 10.0)
+                .dash_offset(time * 20.0)
+                .color(AMBER);
+            let peg = |step: u32| Vec2::from_angle(step as f32 / 90.0 * TAU + time * 0.2) * 48.0;
             gfx.hairlines((0..90).flat_map(|step| [(peg(step), MINT), (peg(step * 2), VIOLET)]));
-            "hairlines"
+            "dashes and hairlines"
         }
         _ => {
             let wave = (0..=60).map(|step| step as f32 / 30.0 - 1.0);

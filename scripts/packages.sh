@@ -9,7 +9,7 @@ DISPLAY_PACKAGES=(libegl1 libgl1-mesa-dri libgles2 xvfb xauth openbox xdotool x1
 # For the tests: HarfBuzz and fonts; a sound server and an encoder; Tiled's own renderer; a clipboard;
 # Vulkan's validation layer; a session bus and the screen saver's timer.
 TEST_PACKAGES=("${DISPLAY_PACKAGES[@]}" libharfbuzz-bin fonts-dejavu-core fonts-lohit-deva fonts-noto-color-emoji
-    pulseaudio pulseaudio-utils libasound2-plugins sox libsox-fmt-mp3 tiled xclip vulkan-validationlayers
+    fonts-inter-variable pulseaudio pulseaudio-utils libasound2-plugins sox libsox-fmt-mp3 tiled xclip vulkan-validationlayers
     dbus-daemon dbus-bin xprintidle)
 # To stand in for other platforms: a Wayland compositor, a cross toolchain, and Wine.
 PLATFORM_PACKAGES=(imagemagick pulseaudio libasound2-plugins weston rustc-web cargo-web rust-web-src

@@ -2,6 +2,11 @@
 // and one pixel down move in the shape's own units. Edges are therefore one pixel wide under any
 // zoom, stretch or perspective.
 
+// The sides of a box in the shape's units that stands for the pixel.
+fn koma_pixel_size(footprint: mat2x2f) -> vec2f {
+    return vec2f(length(vec2f(footprint[0].x, footprint[1].x)), length(vec2f(footprint[0].y, footprint[1].y)));
+}
+
 // The covered part of a pixel whose centre is `distance` outside an edge with this normal.
 fn koma_edge(distance: f32, normal: vec2f, footprint: mat2x2f) -> f32 {
     let slope = normal * footprint;
@@ -10,11 +15,14 @@ fn koma_edge(distance: f32, normal: vec2f, footprint: mat2x2f) -> f32 {
 
 fn koma_box(point: vec2f, half_size: vec2f, radius: f32, footprint: mat2x2f) -> f32 {
     // Counting both sides keeps a box thinner than a pixel at its true weight.
-    let per_unit = inverseSqrt(footprint[0] * footprint[0] + footprint[1] * footprint[1]);
+    // A slanting one is also spread as a square pixel would spread it, which keeps that weight even.
+    let steps = mat2x2f(abs(footprint[0]), abs(footprint[1]));
+    let per_unit = 1.0 / clamp(half_size * 3.0, max(steps[0], steps[1]), koma_pixel_size(footprint) * 1.00001);
+    let spread = max(half_size, min(steps[0], steps[1]) * 0.4);
     let folded = abs(point);
-    let spans = saturate((half_size - folded) * per_unit + 0.5)
-        - saturate((-half_size - folded) * per_unit + 0.5);
-    var coverage = spans.x * spans.y;
+    let spans = (saturate((spread - folded) * per_unit + 0.5) - saturate((-spread - folded) * per_unit + 0.5)) * half_size / spread;
+    let square = spans.x * spans.y;
+    var coverage = square;
     let corner = folded - half_size + radius;
     if radius > 0.0 && min(corner.x, corner.y) > 0.0 {
         // The distance and the normal are both `reach` times too long, which cancels.
@@ -22,7 +30,10 @@ fn koma_box(point: vec2f, half_size: vec2f, radius: f32, footprint: mat2x2f) -> 
         let normal = select(corner, -corner, point < vec2f(0.0));
         coverage = min(coverage, koma_edge((reach - radius) * reach, normal, footprint));
     }
-    return coverage;
+    // Corners smaller than a pixel are no edge to speak of, and only take away their area.
+    let rounding = max(radius, 0.0);
+    let speck = square * (1.0 - 0.2146 * rounding * rounding / (half_size.x * half_size.y));
+    return mix(speck, coverage, saturate(rounding * min(per_unit.x, per_unit.y) * 4.0 - 3.0));
 }
 
 #if CURVES
@@ -67,21 +78,26 @@ fn koma_arc(point: vec2f, bounds: vec4f, round_caps: bool, footprint: mat2x2f) -
     let reach = length(point);
     let normal = select(vec2f(1.0, 0.0), point / reach, reach > 1e-12);
     let ring = koma_fill_or_band(reach - bounds.x, normal, bounds.w, footprint);
-    let gap = length(folded - end * max(dot(folded, end), 0.0));
-    let wedge = koma_edge(select(-gap, gap, beyond), side * unfold, footprint);
+    // Two sides that are almost one line take from each other, and two at right angles multiply.
+    let is_reflex = end.x < 0.0;
+    let other_side = vec2f(side.x, -side.y);
+    var sides = vec2f(koma_edge(dot(folded, side), side * unfold, footprint), koma_edge(dot(folded, other_side), other_side * unfold, footprint));
+    sides = select(sides, 1.0 - sides, is_reflex);
+    let alignment = end.x * end.x - end.y * end.y;
+    let aligned = select(min(sides.x, sides.y), saturate(sides.x + sides.y - 1.0), alignment > 0.0);
+    let between = mix(sides.x * sides.y, aligned, saturate(abs(alignment) * 1.02));
+    let wedge = select(between, 1.0 - between, is_reflex);
     return ring * select(wedge, 1.0, round_caps);
 }
 #endif
 
 fn koma_coverage(point: vec2f, bounds: vec4f, flags: u32, footprint: mat2x2f) -> f32 {
-    let radius = min(bounds.z, min(bounds.x, bounds.y));
     let spread = bounds.w * 0.5;
-    // A sharp corner stays sharp when it is outlined.
-    let outer_radius = select(0.0, radius + spread, radius > 0.0);
-    var coverage = koma_box(point, bounds.xy + spread, outer_radius, footprint);
+    let radius = min(bounds.z, min(bounds.x, bounds.y) + spread);
+    var coverage = koma_box(point, bounds.xy + spread, radius, footprint);
 #if EXTRAS
     if spread > 0.0 && spread < min(bounds.x, bounds.y) {
-        coverage -= koma_box(point, bounds.xy - spread, radius - spread, footprint);
+        coverage -= koma_box(point, bounds.xy - spread, radius - bounds.w, footprint);
     }
 #if CURVES
     if (flags & KOMA_KIND) == KOMA_ELLIPSE {
@@ -92,9 +108,6 @@ fn koma_coverage(point: vec2f, bounds: vec4f, flags: u32, footprint: mat2x2f) ->
 #endif
     if (flags & KOMA_HARD) != 0u {
         coverage = step(0.4999, coverage);
-    }
-    if (flags & KOMA_KIND) == KOMA_FLAT {
-        coverage = 1.0;
     }
 #endif
     return saturate(coverage);

@@ -1,6 +1,9 @@
 @vertex
 fn koma_vertex(in: VertexInput) -> Varyings {
     var koma_corner = read_vertex(in);
+#if VALUES
+    koma_load_values(koma_values_of(koma_out));
+#endif
 #if VERTEX_HOOK
     koma_corner = vertex(koma_corner);
 #endif
@@ -11,8 +14,20 @@ fn koma_vertex(in: VertexInput) -> Varyings {
 fn koma_fragment(in: Varyings) -> @location(0) vec4f {
     let found = read_fragment(in);
     var color = found.color;
+#if VALUES
+    koma_load_values(koma_values_of(in));
+#endif
 #if FRAGMENT_HOOK
     color = fragment(found);
+#endif
+#if CARRIED
+    let pixel = vec2u(found.pixel);
+    if any((pixel < koma_halves(in.carried.x)) | (pixel >= koma_halves(in.carried.y))) {
+#if COVERED_ONLY
+        discard;
+#endif
+        color = vec4f(0.0);
+    }
 #endif
 #if CUTOUT
     // Clear pixels must not reach the depth or stencil buffer.
@@ -31,5 +46,20 @@ fn koma_fragment(in: Varyings) -> @location(0) vec4f {
     // White is what leaves the destination alone when the smaller value wins.
     color += 1.0 - color.a;
 #endif
+#if CARRIED
+    // On an opaque target, a premultiplied colour with no alpha is added.
+    color.a = select(color.a, 0.0, (in.carried.w & 1u) != 0u);
+#endif
     return color;
 }
+
+#if VALUES
+// One more than the place in the table of the record's own uniforms, or 0 if it has none.
+fn koma_values_of(in: Varyings) -> u32 {
+    var place = 0u;
+#if CARRIED
+    place = in.carried.z;
+#endif
+    return place;
+}
+#endif

@@ -13,6 +13,6 @@ fn read_vertex(in: VertexInput) -> Vertex {
     koma_flags = in.color_and_flags.y;
     koma_out.bounds = vec4f(first, ceil(in.source.xy + in.source.zw) - first);
     koma_source = vec4f(in.source.xy - first, in.source.zw);
-    let color = koma_unpack_color(in.color_and_flags.x);
+    let color = koma_tinted(koma_bytes(in.color_and_flags.x), false);
     return Vertex(in.position, in.uv, color, in.normal.xyz, in.tangent.xyz, vec4f());
 }

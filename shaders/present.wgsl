@@ -4,6 +4,8 @@ struct Placement {
     opacity: f32,
     // 1 when the target encodes what is written to it as sRGB.
     decode_srgb: f32,
+    // 1 when texels are mixed only in the pixel that the line between them crosses.
+    is_crisp: f32,
 }
 
 @group(0) @binding(0) var<uniform> placement: Placement;
@@ -18,7 +20,11 @@ fn cover_target(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f 
 @fragment
 fn show_frame(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     let uv = (pixel.xy - placement.area.xy) / placement.area.zw;
-    let color = textureSampleLevel(frame, frame_sampler, uv, 0.0);
+    let size = vec2f(textureDimensions(frame));
+    let seam = round(uv * size);
+    let past = (uv * size - seam) * max(placement.area.zw / size, vec2f(1.0));
+    let crisp = (seam + clamp(past, vec2f(-0.5), vec2f(0.5))) / size;
+    let color = textureSampleLevel(frame, frame_sampler, select(uv, crisp, placement.is_crisp != 0.0), 0.0);
     let inside = all(uv >= vec2f(0.0)) && all(uv < vec2f(1.0));
     let shown = select(vec4f(0.0, 0.0, 0.0, 1.0), color, inside) * placement.opacity;
     if placement.decode_srgb == 0.0 {

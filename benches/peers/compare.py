@@ -8,7 +8,12 @@ import tempfile
 import time
 from pathlib import Path
 
-SCENES = ["sprites", "textures", "circles", "text", "mixed"]
+# With their usual counts.
+SCENES = {
+    "sprites": 50_000, "textures": 20_000, "circles": 10_000, "text": 1_000, "mixed": 2_000,
+    "sorted": 20_000, "sheets": 10_000, "polygons": 5_000, "trails": 1_000,
+    "blends": 5_000, "uniforms": 2_000, "clips": 2_000, "cyrillic": 1_000,
+}
 PEERS = ["macroquad", "raylib", "love", "ggez"]
 # Besides the program's own file, these count as its own CPU time.
 OWN_LIBRARIES = ("libm.so", "libm-", "liblove", "libluajit")
@@ -52,13 +57,21 @@ def scenes_of(program: str, scenes: list[str]) -> list[str]:
     return [scene for scene in scenes if program != "floor" or scene in ("empty", "sprites", "circles")]
 
 
-def print_figures(programs: list[str], release: Path, rounds: int) -> None:
+def print_costs(scenes: list[str], release: Path) -> None:
+    """What a real GPU would pay for, by Koma's own count."""
+    for scene in scenes:
+        lines = subprocess.check_output([*command("koma", release), scene], env={**os.environ, "KOMA_FRAMES": "4"}, text=True)
+        print(f"{scene}: {lines.splitlines()[0]}")
+
+
+def print_figures(programs: list[str], scenes: list[str], release: Path, rounds: int, times: int) -> None:
     runs: dict[tuple[str, str], list[tuple[float, float]]] = {}
     for _ in range(rounds):
-        for scene in ["empty", *SCENES]:
+        for scene in ["empty", *scenes]:
             for program in programs:
                 if scenes_of(program, [scene]):
-                    runs.setdefault((program, scene), []).append(measure([*command(program, release), scene]))
+                    arguments = [*command(program, release), scene, str(SCENES.get(scene, 0) * times)]
+                    runs.setdefault((program, scene), []).append(measure(arguments))
 
     def median(program: str, scene: str) -> tuple[float, float]:
         frame, own = (statistics.median(column) for column in zip(*runs[program, scene]))
@@ -67,7 +80,7 @@ def print_figures(programs: list[str], release: Path, rounds: int) -> None:
     peers = [program for program in programs if program in PEERS]
     print("Frame / own CPU, in ms")
     print("| Scene |", " | ".join(programs), "| Koma's frame over the best peer's | Best peer's CPU over Koma's |")
-    for scene in ["empty", *SCENES]:
+    for scene in ["empty", *scenes]:
         cells = ["{:.1f} / {:.2f}".format(*median(name, scene)) if (name, scene) in runs else "" for name in programs]
         if peers and "koma" in programs:
             best_frame, best_own = (min(column) for column in zip(*(median(peer, scene) for peer in peers)))
@@ -76,10 +89,10 @@ def print_figures(programs: list[str], release: Path, rounds: int) -> None:
         print(f"| {scene} |", " | ".join(cells), "|")
 
 
-def save_pictures(programs: list[str], release: Path, folder: Path) -> None:
+def save_pictures(programs: list[str], scenes: list[str], release: Path, folder: Path) -> None:
     """Photographs each first frame from the display, and fails if one is unlike Koma's."""
     folder.mkdir(parents=True, exist_ok=True)
-    for scene in SCENES:
+    for scene in scenes:
         for program in (name for name in programs if scenes_of(name, [scene])):
             picture = folder / f"{scene}-{program}.png"
             with subprocess.Popen([*command(program, release), scene, "--hold"], stderr=subprocess.DEVNULL) as run:
@@ -104,13 +117,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--only", nargs="+", default=["koma", "floor", *PEERS], choices=["koma", "floor", *PEERS])
+    parser.add_argument("--scenes", nargs="+", default=list(SCENES), choices=list(SCENES))
+    parser.add_argument("--times", type=int, default=1, help="multiplies the count of every scene")
     parser.add_argument("--pictures", type=Path, help="save and compare screenshots in this folder instead")
     options = parser.parse_args()
     release = Path(os.environ["CARGO_TARGET_DIR"]) / "release"
     if options.pictures:
-        save_pictures(options.only, release, options.pictures)
+        save_pictures(options.only, options.scenes, release, options.pictures)
     else:
-        print_figures(options.only, release, options.rounds)
+        print_figures(options.only, options.scenes, release, options.rounds, options.times)
+        if "koma" in options.only:
+            print_costs(options.scenes, release)
 
 
 main()

@@ -1,5 +1,5 @@
-//! `stress SCENE [COUNT]` draws a benchmark scene and prints, last, the mean ms a frame. The scenes
-//! are `empty`, `sprites`, `textures`, `circles`, `text` and `mixed`. Build it with `--release`.
+//! `stress SCENE [COUNT]` draws a benchmark scene and prints, last, the mean ms a frame. With a scene
+//! that it does not have, it lists them. Build it with `--release`.
 
 mod draw;
 mod scene;
@@ -9,11 +9,17 @@ use koma::prelude::*;
 fn main() -> koma::Result<()> {
     let mut run = scene::Run::from_arguments();
     let mut k = Koma::new(Config::new("Stress").size(scene::WIDTH, scene::HEIGHT).vsync(false))?;
-    let textures = draw::textures()?;
+    let props = draw::Props::new(run.scene)?;
     while k.start_frame() {
         k.gfx.clear(Color::BLACK);
-        draw::draw(&mut k.gfx, run.scene, run.items(), &textures);
+        props.draw(&mut k.gfx, run.items())?;
         k.end_frame()?;
+        if k.time.frame() == 2 {
+            let koma::gfx::Stats { draw_calls, state_changes, bytes_sent, .. } = k.gfx.stats();
+            println!(
+                "Draw calls {draw_calls}, state changes {state_changes}, bytes sent {bytes_sent}"
+            );
+        }
         if !run.end_frame() {
             break;
         }

@@ -3,6 +3,9 @@
 //! This crate exists so that `koma-gfx` packages cleanly. Games do not depend on it, and its
 //! contents may change in any release.
 //!
+//! An effect's own names hide built-in functions from this code too, so it calls no more of those than it
+//! did in the first release. A test has the names that effects are therefore free to use.
+//!
 //! Lines between `#if NAME` and `#endif` are kept only in pipelines that have that feature, so a
 //! batch of plain sprites pays nothing for shapes or effects.
 
@@ -14,7 +17,11 @@ pub const QUAD: &str = include_str!("../quad.wgsl");
 pub const MESH: &str = include_str!("../mesh.wgsl");
 /// How much of a pixel each analytic shape covers.
 pub const COVERAGE: &str = include_str!("../coverage.wgsl");
-/// Texture sampling and the colour of a pixel.
+/// How much of a pixel a path covers.
+pub const PATH: &str = include_str!("../path.wgsl");
+/// Reads a sprite's texels.
+pub const SAMPLING: &str = include_str!("../sampling.wgsl");
+/// The colour of a pixel.
 pub const FRAGMENT: &str = include_str!("../fragment.wgsl");
 /// The entry points, for the stages that an effect does not replace.
 pub const ENTRY: &str = include_str!("../entry.wgsl");

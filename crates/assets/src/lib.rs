@@ -34,6 +34,8 @@ pub use atlas::{Atlas, AtlasBuilder, AtlasEntry, AtlasError, Packer, Packing, Pl
 pub use error::{AssetError, DecodeError};
 pub use file::AssetFile;
 pub use handle::{Handle, LoadState, Loading, WeakHandle};
+#[doc(hidden)]
+pub use image::ImageMark;
 pub use image::{Image, ImageError, ImageFrames};
 pub use json::Json;
 pub use progress::Progress;

@@ -23,15 +23,16 @@ pub use canvas::{Canvas, CanvasOptions};
 pub use config::{Backend, GfxConfig};
 pub use draw::{
     Antialias, Batch, BatchDraw, Cap, Clip, Cull, DrawState, FillRule, GlyphLook, Join, Layer,
-    LayerGroup, LayoutDraw, LineDraw, Mesh, MeshDraw, Path, PathDraw, PixelSnap, ShapeDraw,
-    SliceDraw, Sprite3dDraw, SpriteDraw, TextDraw, Tint, Vertex,
+    LayerGroup, LayoutDraw, LineDraw, Mesh, MeshDraw, Path, PathDraw, PixelSnap, Pixelated,
+    ShapeDraw, SliceDraw, Sprite3dDraw, SpriteDraw, TextDraw, Tint, Vertex,
 };
 pub use effect::{Effect, Uniform};
 pub use error::GfxError;
 pub use gfx::{DrawList, Gfx, raw};
 #[doc(inline)]
 pub use koma_text::{
-    Align, Font, FontError, Glyph, SpanStyle, TextLayout, VAlign, escape_markup, strip_markup,
+    Align, Font, FontError, Glyph, SpanStyle, TextDirection, TextLayout, VAlign, escape_markup,
+    strip_markup,
 };
 pub use shader::EffectError;
 pub use state::{

@@ -6,12 +6,18 @@ pub struct Stats {
     pub draw_calls: u32,
     /// Why there was more than one.
     pub breaks: BatchBreaks,
-    /// Records in the quad stream: sprites, glyphs, shapes and the triangles of paths.
+    /// How often a pipeline, bind group, buffer, scissor or stencil value was set for those calls.
+    pub state_changes: u32,
+    /// Records, uniforms and texels sent to the GPU.
+    pub bytes_sent: u64,
+    /// Records in the quad stream: sprites, glyphs, shapes and the pieces of paths.
     pub quads: u32,
     /// Triangles of meshes and 3D sprites.
     pub triangles: u32,
     /// Render passes: one for each stretch of drawing to a target.
     pub passes: u32,
+    /// 1 if the screen was copied to a window, and 0 if it was drawn straight there or there is none.
+    pub screen_copies: u32,
     /// Textures on the GPU, packed or alone, and canvases other than the screen.
     pub textures: u32,
     /// Textures that are queued to go to the GPU. A loading screen can wait for none.
@@ -19,11 +25,11 @@ pub struct Stats {
     /// Pipelines made for drawing since the start. Each costs a pause, so in play it should not grow:
     /// see [`Gfx::warm_up`](crate::Gfx::warm_up).
     pub pipelines: u32,
-    /// Shared pages that small textures and glyphs are packed into.
+    /// Shared pages that textures and glyphs are packed into.
     pub pages: u32,
     /// Glyphs in the pages.
     pub glyphs: u32,
-    /// The room that those glyphs take. Between frames it is at most 16 MiB.
+    /// The room that those glyphs take. Between frames it is at most 16 MiB, or else what is in use.
     pub glyph_bytes: u64,
     /// GPU memory that textures, pages and canvases take, the screen included.
     pub texture_bytes: u64,

@@ -19,14 +19,14 @@ mod style;
 pub use font::{Font, FontError};
 pub use layout::{Glyph, TextLayout};
 pub use markup::{escape_markup, strip_markup};
-pub use style::{Align, SpanStyle, VAlign};
+pub use style::{Align, SpanStyle, TextDirection, VAlign};
 
 /// What `koma-gfx` paints glyphs from, in a loop too hot for the calls above. Like the fields that are
 /// hidden from these pages, it may change in any release.
 #[doc(hidden)]
 pub mod painting {
     pub use crate::font::{BitmapFont, BitmapGlyph, Face, FaceKind, OutlineFont, UsedFace};
-    pub use crate::layout::{Engine, Laid, Line, Request, Role};
+    pub use crate::layout::{Engine, Laid, Letters, Line, Request, Role};
     pub use crate::picture::{Bitmap, Strike, raster_size};
-    pub use crate::style::{Look, Settings};
+    pub use crate::style::{Language, Look, Settings};
 }

@@ -1,6 +1,6 @@
 use std::hash::{Hash, Hasher};
 
-use koma_math::{Color, Vec2, Vec4};
+use koma_math::{Color, Vec2, Vec4, vec2};
 
 use super::Font;
 
@@ -15,16 +15,49 @@ pub enum Align {
     Center,
     /// Its right end.
     Right,
+    /// The end that its paragraph is read from: the left, or the right in Arabic or Hebrew.
+    Start,
+    /// The other end.
+    End,
+    /// As `Start`, with each line that wraps stretched to the full width.
+    Justify,
 }
 
-impl Align {
-    #[doc(hidden)]
-    pub fn share(self) -> f32 {
-        match self {
-            Self::Left => 0.0,
-            Self::Center => 0.5,
-            Self::Right => 1.0,
+/// Which way a paragraph runs. That decides the order of its words where scripts mix, which end its
+/// punctuation goes to, and which side is [`Align::Start`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TextDirection {
+    /// The way of its first letter.
+    #[default]
+    Auto,
+    /// As English does.
+    LeftToRight,
+    /// As Arabic and Hebrew do.
+    RightToLeft,
+}
+
+/// A BCP 47 tag in lower case, padded with zeros. All zeros is no language.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[doc(hidden)]
+pub struct Language([u8; 16]);
+
+impl Language {
+    /// It takes a system locale such as `sr_RS.UTF-8` too.
+    pub fn new(tag: &str) -> Self {
+        let mut bytes = [0; 16];
+        let letters = tag
+            .trim()
+            .bytes()
+            .take_while(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte));
+        for (place, byte) in bytes.iter_mut().zip(letters) {
+            *place = if byte == b'_' { b'-' } else { byte.to_ascii_lowercase() };
         }
+        Self(bytes)
+    }
+
+    pub(crate) fn for_shaper(self) -> Option<harfrust::Language> {
+        harfrust::Language::new(self.0.split(|&byte| byte == 0).next()?)
     }
 }
 
@@ -44,8 +77,7 @@ pub enum VAlign {
 }
 
 impl VAlign {
-    #[doc(hidden)]
-    pub fn share(self) -> f32 {
+    pub(crate) fn share(self) -> f32 {
         match self {
             Self::Top | Self::Baseline => 0.0,
             Self::Middle => 0.5,
@@ -129,6 +161,10 @@ pub struct Settings {
     /// Added after each letter, and after each line.
     pub gaps: Vec2,
     pub markup: bool,
+    pub direction: TextDirection,
+    pub language: Language,
+    /// Of the box that it is aligned in; 0 for a point.
+    pub box_width: f32,
 }
 
 impl Settings {
@@ -140,16 +176,48 @@ impl Settings {
         factors: Vec2::ONE,
         gaps: Vec2::ZERO,
         markup: false,
+        direction: TextDirection::Auto,
+        language: Language([0; 16]),
+        box_width: 0.0,
     };
+
+    /// The point of the text's box that its coordinates start from, from 0 to 1.
+    pub(crate) fn anchor(&self) -> Vec2 {
+        let x = match self.align {
+            Align::Center => 0.5,
+            Align::Right => 1.0,
+            Align::Left | Align::Start | Align::End | Align::Justify => 0.0,
+        };
+        vec2(x, self.valign.share())
+    }
+
+    /// The left end of a line of this width.
+    pub(crate) fn line_start(&self, width: f32, right_to_left: bool) -> f32 {
+        match (self.align, right_to_left) {
+            (Align::Start | Align::Justify, true) | (Align::End, false) => self.box_width - width,
+            _ => -width * self.anchor().x,
+        }
+    }
 
     pub(crate) fn spaces_letters(&self) -> bool {
         self.factors.x != 1.0 || self.gaps.x != 0.0
     }
 
     pub(crate) fn hash_into(&self, hasher: &mut impl Hasher) {
-        let Self { size, wrap, align, valign, factors, gaps, markup } = *self;
-        let numbers = [wrap, factors.x, factors.y, gaps.x, gaps.y].map(f32::to_bits);
-        (size.map(f32::to_bits), numbers, align, valign, markup).hash(hasher);
+        let Self {
+            size,
+            wrap,
+            align,
+            valign,
+            factors,
+            gaps,
+            markup,
+            direction,
+            language,
+            box_width,
+        } = *self;
+        let numbers = [wrap, box_width, factors.x, factors.y, gaps.x, gaps.y].map(f32::to_bits);
+        (size.map(f32::to_bits), numbers, align, valign, markup, direction, language).hash(hasher);
     }
 }
 

@@ -3,6 +3,7 @@
 
 #[allow(dead_code)]
 #[path = "../../../../examples/stress/scene.rs"]
+#[allow(dead_code, reason = "it draws only the simplest scenes")]
 mod scene;
 
 use std::sync::Arc;
@@ -138,7 +139,7 @@ fn disc(
         texture_binding_view_dimension: None,
     };
     let texture =
-        device.create_texture_with_data(queue, &descriptor, Default::default(), &scene::disc());
+        device.create_texture_with_data(queue, &descriptor, Default::default(), &scene::disc(16));
     let filter = wgpu::FilterMode::Linear;
     let sampler = device.create_sampler(&wgpu::SamplerDescriptor {
         mag_filter: filter,

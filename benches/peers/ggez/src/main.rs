@@ -1,4 +1,4 @@
-//! The scenes in ggez. As its docs advise, the circle is a mesh that is made once, and sprites of
+//! The scenes in ggez. As its docs advise, the circle and hexagon are meshes made once, and sprites of
 //! one texture go through an `InstanceArray`.
 
 #[path = "../../../../examples/stress/scene.rs"]
@@ -6,17 +6,31 @@ mod scene;
 
 use ggez::conf::{WindowMode, WindowSetup};
 use ggez::graphics::{
-    Canvas, Color, DrawMode, DrawParam, FontData, Image, ImageFormat, InstanceArray, Mesh, Quad,
-    Text,
+    BlendMode, Canvas, Color, DrawMode, DrawParam, FontData, Image, ImageFormat, InstanceArray,
+    Mesh, MeshBuilder, Quad, Rect, Shader, ShaderBuilder, ShaderParams, ShaderParamsBuilder, Text,
 };
 use ggez::{Context, ContextBuilder, GameResult, event};
 use scene::{Item, Run, Scene};
+
+const FLASH: &str = "
+@group(1) @binding(0) var image: texture_2d<f32>;
+@group(1) @binding(1) var image_sampler: sampler;
+@group(3) @binding(0) var<uniform> amount: f32;
+
+@fragment
+fn fs_main(@location(0) uv: vec2f, @location(1) tint: vec4f) -> @location(0) vec4f {
+    let color = tint * textureSample(image, image_sampler, uv);
+    return vec4f(mix(color.rgb, vec3f(1.0), amount), color.a);
+}";
 
 struct Game {
     run: Run,
     textures: [Image; 8],
     instances: InstanceArray,
     circle: Mesh,
+    hexagon: Mesh,
+    flash: Shader,
+    amount: ShaderParams<f32>,
 }
 
 fn tinted(item: Item) -> DrawParam {
@@ -31,10 +45,10 @@ fn sprite(item: Item) -> DrawParam {
     tinted(item).offset([0.5, 0.5]).rotation(item.angle)
 }
 
-fn label(canvas: &mut Canvas, item: Item) {
+fn label(canvas: &mut Canvas, word: &str, item: Item) {
     // ggez sizes a font by its line, not its em.
     canvas.draw(
-        Text::new(format!("Score {}", item.score)).set_font("sans").set_scale(18.625),
+        Text::new(format!("{word} {}", item.score)).set_font("sans").set_scale(18.625),
         tinted(item),
     );
 }
@@ -57,7 +71,7 @@ impl event::EventHandler for Game {
                 items.for_each(|item| canvas.draw(&self.textures[item.texture], sprite(item)))
             }
             Scene::Circles => items.for_each(|item| canvas.draw(&self.circle, tinted(item))),
-            Scene::Text => items.for_each(|item| label(&mut canvas, item)),
+            Scene::Text => items.for_each(|item| label(&mut canvas, "Score", item)),
             Scene::Mixed => items.for_each(|item| {
                 canvas.draw(&self.textures[item.texture], sprite(item));
                 canvas.draw(
@@ -68,8 +82,47 @@ impl event::EventHandler for Game {
                     &self.circle,
                     tinted(item).dest([item.x + 12.0, item.y]).scale([0.5, 0.5]),
                 );
-                label(&mut canvas, item);
+                label(&mut canvas, "Score", item);
             }),
+            Scene::Sorted => {
+                self.instances.set(
+                    self.run.items_by_y().into_iter().map(|item| sprite(item).offset([8.0, 8.0])),
+                );
+                canvas.draw(&self.instances, DrawParam::new());
+            }
+            Scene::Sheets => items.for_each(|item| {
+                canvas.draw(
+                    &self.textures[item.texture],
+                    sprite(item).src(Rect::new(0.0, 0.0, 1.0 / 64.0, 1.0 / 64.0)),
+                );
+            }),
+            Scene::Polygons => {
+                items.for_each(|item| canvas.draw(&self.hexagon, tinted(item).rotation(item.angle)))
+            }
+            Scene::Trails => {
+                let mut lines = MeshBuilder::new();
+                for item in items {
+                    lines.line(&item.trail().map(|(x, y)| [x, y]), 3.0, tinted(item).color)?;
+                }
+                canvas.draw(&Mesh::from_data(context, lines.build()), DrawParam::new());
+            }
+            Scene::Blends => items.for_each(|item| {
+                canvas.set_blend_mode(if item.is_odd { BlendMode::ADD } else { BlendMode::ALPHA });
+                canvas.draw(&self.textures[0], sprite(item));
+            }),
+            Scene::Uniforms => items.for_each(|item| {
+                self.amount.set_uniforms(context, &item.flash);
+                canvas.set_shader(&self.flash);
+                canvas.set_shader_params(&self.amount);
+                canvas.draw(&self.textures[0], sprite(item));
+            }),
+            Scene::Clips => {
+                for item in items {
+                    canvas.set_scissor_rect(Rect::new(item.x - 6.0, item.y - 6.0, 12.0, 12.0))?;
+                    canvas.draw(&self.textures[0], sprite(item));
+                }
+            }
+            Scene::Cyrillic => items.for_each(|item| label(&mut canvas, "Счёт", item)),
         }
         canvas.finish(context)?;
         if !self.run.end_frame() {
@@ -87,10 +140,15 @@ fn main() -> GameResult {
         .build()?;
     let font = std::fs::read(std::env::var("STRESS_FONT").unwrap())?;
     context.gfx.add_font("sans", FontData::from_vec(font)?);
+    let side = run.scene.texture_side();
     let textures = [(); 8].map(|()| {
-        Image::from_pixels(&context, &scene::disc(), ImageFormat::Rgba8UnormSrgb, 16, 16)
+        Image::from_pixels(&context, &scene::disc(side), ImageFormat::Rgba8UnormSrgb, side, side)
     });
     let circle = Mesh::new_circle(&context, DrawMode::fill(), [0.0, 0.0], 8.0, 0.1, Color::WHITE)?;
+    let corners = Item { x: 0.0, y: 0.0, ..Item::new(0, 0) }.hexagon().map(|(x, y)| [x, y]);
+    let hexagon = Mesh::new_polygon(&context, DrawMode::fill(), &corners, Color::WHITE)?;
+    let flash = ShaderBuilder::new().fragment_code(FLASH).build(&context)?;
+    let amount = ShaderParamsBuilder::new(&0.0).build(&mut context);
     let instances = InstanceArray::new(&context, textures[0].clone());
-    event::run(context, events, Game { run, textures, instances, circle })
+    event::run(context, events, Game { run, textures, instances, circle, hexagon, flash, amount })
 }

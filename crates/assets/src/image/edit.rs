@@ -25,7 +25,11 @@ impl Image {
         let corner = corner.into();
         let end = corner.saturating_add(other.size().as_ivec2()).min(self.size().as_ivec2());
         let start = corner.max(IVec2::ZERO);
-        for y in (start.y..end.y).filter(|_| start.x < end.x) {
+        if start.cmpge(end).any() {
+            return;
+        }
+        self.note_change(start.as_uvec2(), end.as_uvec2());
+        for y in start.y..end.y {
             let length = (end.x - start.x) as usize * 4;
             let from = other.offset(IVec2::new(start.x - corner.x, y - corner.y).as_uvec2());
             let to = self.offset(IVec2::new(start.x, y).as_uvec2());
@@ -35,6 +39,7 @@ impl Image {
 
     /// Mirrors it left to right.
     pub fn flip_x(&mut self) {
+        self.changes.forget();
         self.rgba
             .as_chunks_mut::<4>()
             .0

@@ -1,3 +1,4 @@
+mod changes;
 mod codec;
 mod edit;
 
@@ -5,6 +6,8 @@ use std::fmt;
 
 use koma_math::{Color, UVec2, uvec2};
 
+use self::changes::Changes;
+pub use self::changes::ImageMark;
 pub use self::codec::ImageFrames;
 
 /// The most pixels that an image made in code may have: 2 GiB of them.
@@ -80,6 +83,7 @@ pub struct Image {
     width: u32,
     height: u32,
     rgba: Vec<u8>,
+    changes: Changes,
 }
 
 impl Image {
@@ -89,7 +93,12 @@ impl Image {
     /// If a side is zero or the image would pass 2 GiB.
     pub fn new(width: u32, height: u32, color: Color) -> Result<Self, ImageError> {
         let pixels = pixel_count(width, height)?;
-        Ok(Self { width, height, rgba: color.to_rgba8().repeat(pixels) })
+        Ok(Self {
+            width,
+            height,
+            rgba: color.to_rgba8().repeat(pixels),
+            changes: Changes::default(),
+        })
     }
 
     /// An image whose pixels are computed from their column and row.
@@ -107,7 +116,7 @@ impl Image {
                 rgba.extend(color_at(x, y).to_rgba8());
             }
         }
-        Ok(Self { width, height, rgba })
+        Ok(Self { width, height, rgba, changes: Changes::default() })
     }
 
     /// An image that takes over RGBA bytes.
@@ -119,7 +128,7 @@ impl Image {
         if rgba.len() != expected {
             return Err(ImageError::Length { expected, actual: rgba.len() });
         }
-        Ok(Self { width, height, rgba })
+        Ok(Self { width, height, rgba, changes: Changes::default() })
     }
 
     /// The number of columns.
@@ -144,6 +153,7 @@ impl Image {
 
     /// All the pixels, to edit in place.
     pub fn rgba_mut(&mut self) -> &mut [u8] {
+        self.changes.forget();
         &mut self.rgba
     }
 
@@ -156,6 +166,7 @@ impl Image {
     pub fn set_pixel(&mut self, x: u32, y: u32, color: Color) {
         if let Some(index) = self.index(x, y) {
             self.rgba.as_chunks_mut().0[index] = color.to_rgba8();
+            self.note_change(uvec2(x, y), uvec2(x + 1, y + 1));
         }
     }
 

@@ -34,11 +34,13 @@ pub struct Camera {
     /// A part of the world that the view is held inside, or centred on if the view is larger.
     pub bounds: Option<Rect>,
     /// Whether the view moves only by whole logical pixels, so that pixel art does not shimmer. Its
-    /// position stays exact, so following stays smooth.
+    /// position stays exact, so following stays smooth. Sprites are rounded as it is, so one that it is
+    /// centred on stands still.
     pub snap: bool,
     /// The size of world that fits the viewport at zoom 1.
     fitted: Option<Vec2>,
     shake: Shake,
+    shakes_within_bounds: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -78,6 +80,7 @@ impl Camera {
             snap: false,
             fitted: None,
             shake: Shake::default(),
+            shakes_within_bounds: false,
         }
     }
 
@@ -122,6 +125,13 @@ impl Camera {
         Self { snap, ..self }
     }
 
+    /// The same camera, whose shakes stay inside its bounds too, or not. By default they may show what is
+    /// past them.
+    #[must_use]
+    pub fn shake_within_bounds(self, within: bool) -> Self {
+        Self { shakes_within_bounds: within, ..self }
+    }
+
     /// Moves toward `target`, closing half the gap every `half_life` seconds at any frame rate.
     pub fn follow(&mut self, target: impl Into<Vec2>, half_life: f32, delta: f32) {
         let left = if half_life > 0.0 { (-delta / half_life).exp2() } else { 0.0 };
@@ -152,17 +162,24 @@ impl Camera {
         let anchor = viewport.min() + self.anchor * viewport.size();
         let lens = Affine2::from_scale_angle_translation(Vec2::splat(zoom), -self.rotation, anchor);
 
-        let position = self.bounds.map_or(self.position, |bounds| {
-            let seen = viewport.transformed(lens.inverse());
-            let (lowest, highest) = (bounds.min() - seen.min(), bounds.max() - seen.max());
-            let inside = self.position.max(lowest).min(highest);
-            Vec2::select(lowest.cmple(highest), inside, (lowest + highest) * 0.5)
-        });
-        let shake = Affine2::from_translation(self.shake.offset());
-        let mut screen_from_world = shake * lens * Affine2::from_translation(-position);
-        if self.snap {
-            screen_from_world.translation = screen_from_world.translation.round();
+        let held = |position: Vec2| {
+            self.bounds.map_or(position, |bounds| {
+                let seen = viewport.transformed(lens.inverse());
+                let (lowest, highest) = (bounds.min() - seen.min(), bounds.max() - seen.max());
+                Vec2::select(
+                    lowest.cmple(highest),
+                    position.max(lowest).min(highest),
+                    (lowest + highest) * 0.5,
+                )
+            })
+        };
+        let (mut position, mut shake) = (held(self.position), self.shake.offset());
+        if self.shakes_within_bounds && shake != Vec2::ZERO {
+            (position, shake) = (held(position - lens.matrix2.inverse() * shake), Vec2::ZERO);
         }
+        let parts = [anchor + shake, lens.transform_vector2(position)];
+        let [anchor, focus] = if self.snap { parts.map(snapped) } else { parts };
+        let screen_from_world = Affine2 { translation: anchor - focus, ..lens };
         View::new(screen_from_world, viewport)
     }
 }
@@ -171,4 +188,10 @@ impl Default for Camera {
     fn default() -> Self {
         Self::new()
     }
+}
+
+/// How a snapping camera rounds itself and its sprites. A half goes up, give or take a rounding error.
+#[inline]
+pub(crate) fn snapped(pixels: Vec2) -> Vec2 {
+    (pixels + 0.51).floor()
 }

@@ -6,4 +6,5 @@ mod view;
 
 pub use deep::{Camera3d, View3d};
 pub use flat::Camera;
+pub(crate) use flat::snapped;
 pub use view::View;

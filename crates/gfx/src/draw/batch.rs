@@ -9,6 +9,7 @@ use super::{Paint, Recorder, paint_options};
 #[cfg(doc)]
 use crate::Gfx;
 use crate::record::{Frame, Retained};
+use crate::shader::Features;
 use crate::{Blend, GfxError, Tint};
 
 /// Draws kept on the GPU by [`Gfx::record`]. Drawing it costs the CPU the same however much it
@@ -40,9 +41,10 @@ pub(crate) struct Outer {
 impl Recorder {
     pub(crate) fn begin_batch(&mut self) -> Outer {
         self.forget_lookups();
+        let local = Local { adjusts_quads: self.scopes.setup().lens.snaps(), ..Local::DEFAULT };
         Outer {
             frame: std::mem::replace(&mut self.frame, Frame::new()),
-            local: std::mem::replace(&mut self.scopes.local, Local::DEFAULT),
+            local: std::mem::replace(&mut self.scopes.local, local),
             error: self.error.take(),
             is_retaining: std::mem::replace(&mut self.is_retaining, true),
         }
@@ -91,7 +93,11 @@ impl Drop for BatchDraw<'_> {
         if !Arc::ptr_eq(&self.recorder.store, &batch.store) {
             return self.recorder.fail(GfxError::OtherDevice("batch"));
         }
-        let tint = Color::from(paint.ink(self.recorder).clamp(Vec4::ZERO, Vec4::ONE));
+        let ink = paint.ink(self.recorder).max(Vec4::ZERO);
+        // Stopping at white takes more of the shader.
+        let of_tint =
+            if ink.truncate().max_element() > 1.0 { Features::EXTRAS } else { Features::empty() };
+        let tint = Color::from(ink);
         self.recorder.with(Tint(Color::WHITE), |recorder| {
             if recorder.refuse_in_batch("another batch") {
                 return;
@@ -108,7 +114,7 @@ impl Drop for BatchDraw<'_> {
                 let blend = if run.key.blend == Blend::Alpha { paint.blend } else { run.key.blend };
                 if let Some(context) = recorder.prepare_draw(binding) {
                     let key = Paint { blend, ..paint }.run_key(binding);
-                    let kind = (run.stream, run.features);
+                    let kind = (run.stream, run.features | of_tint);
                     recorder.frame.add_run(key, context, kind, Some(index), run.range.clone());
                 }
             }

@@ -1,5 +1,6 @@
 use koma_math::{Color, Vec2, vec2};
 
+use super::path::{Dash, Pen};
 use super::shape::{Gradient, Shape};
 use super::{Cap, Paint, Recorder, paint_options};
 #[cfg(doc)]
@@ -18,6 +19,7 @@ impl Recorder {
             cap: Cap::Butt,
             outline: None,
             gradient: None,
+            dash: Dash::NONE,
         }
     }
 
@@ -52,6 +54,7 @@ pub struct LineDraw<'a> {
     cap: Cap,
     outline: Option<f32>,
     gradient: Option<Gradient>,
+    dash: Dash,
     paint: Paint,
 }
 
@@ -86,6 +89,21 @@ impl LineDraw<'_> {
         self
     }
 
+    /// Breaks it into dashes and gaps of these lengths. Each dash has its caps, so a length of 0 with
+    /// [`Cap::Round`] gives dots. A dashed line has no outline.
+    #[inline]
+    pub fn dashed(mut self, dash: f32, gap: f32) -> Self {
+        self.dash.lengths = Some([dash, gap]);
+        self
+    }
+
+    /// How far into their pattern the dashes start. Raise it over time and they crawl backward.
+    #[inline]
+    pub fn dash_offset(mut self, offset: f32) -> Self {
+        self.dash.offset = offset;
+        self
+    }
+
     /// Fades from its start to its end.
     #[inline]
     pub fn gradient(mut self, from: Color, to: Color) -> Self {
@@ -104,6 +122,10 @@ impl Drop for LineDraw<'_> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn finish(draw: &mut LineDraw<'_>) {
     let LineDraw { ends: [from, to], thickness, outline, gradient, paint, .. } = *draw;
+    if draw.dash.is_set() {
+        let pen = Pen { thickness, cap: draw.cap, dash: draw.dash, ..Pen::THIN };
+        return draw.recorder.push_dashed_line([from, to], pen, gradient, paint);
+    }
     let length = from.distance(to);
     let along = if length > 0.0 { (to - from) / length } else { Vec2::X };
     let overhang = if draw.cap == Cap::Butt { 0.0 } else { thickness * 0.5 };

@@ -155,18 +155,23 @@ impl Recorder {
                 (binding, (region, flags | wraps), Vec2::ONE)
             }
         };
+        let is_lone = !matches!(binding, Binding::Pages);
+        let has_mipmaps = matches!(&binding, Binding::Lone(lone, _) if lone.levels > 1);
+        let mut features = if is_lone { Features::LONE } else { Features::PAGED };
+        features.set(Features::MIPMAPS, has_mipmaps);
+        features.set(Features::CRISP, sampler.filter == Filter::Crisp);
         let resolved = Resolved {
             corner: region.corner.as_vec2(),
             texels: region.size.as_vec2(),
             size: region.size.as_vec2() / density,
             flags: flags
                 | flags::SPRITE
-                | flag_if(sampler.filter == Filter::Nearest, flags::NEAREST),
-            features: if matches!(binding, Binding::Pages) {
-                Features::PAGED
-            } else {
-                Features::LONE
-            },
+                | flag_if(sampler.filter == Filter::Nearest, flags::NEAREST)
+                | flag_if(sampler.filter == Filter::Crisp, flags::CRISP)
+                | flag_if(is_lone, flags::NO_PAGE)
+                | flag_if(has_mipmaps, flags::MIPMAPS)
+                | flag_if(has_mipmaps && sampler.mipmaps != Filter::Nearest, flags::BLENDS_LEVELS),
+            features,
             ..Resolved::default()
         };
         Ok((region.size.min_element() > 0).then_some((binding, resolved)))

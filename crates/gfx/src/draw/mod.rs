@@ -20,10 +20,10 @@ mod recorder;
 mod scope;
 mod shape;
 mod slice;
-mod smooth;
+mod snapping;
 mod sprite;
 mod sprite3d;
-mod tessellate;
+
 mod text;
 mod textures;
 
@@ -32,7 +32,7 @@ pub use line::LineDraw;
 pub use mesh::{Mesh, MeshDraw, Vertex};
 pub use path::{Cap, FillRule, Join, Path, PathDraw};
 pub(crate) use recorder::Recorder;
-pub use scope::{Antialias, Clip, Cull, DrawState, Layer, LayerGroup, PixelSnap, Tint};
+pub use scope::{Antialias, Clip, Cull, DrawState, Layer, LayerGroup, PixelSnap, Pixelated, Tint};
 pub use shape::ShapeDraw;
 pub use slice::SliceDraw;
 pub use sprite::SpriteDraw;
@@ -59,6 +59,7 @@ struct Extras {
     brightness: f32,
     greyscale: f32,
     snap: bool,
+    dash: path::Dash,
 }
 
 impl Default for Extras {
@@ -71,6 +72,7 @@ impl Default for Extras {
             brightness: 1.0,
             greyscale: 0.0,
             snap: false,
+            dash: path::Dash::NONE,
         }
     }
 }
@@ -87,8 +89,7 @@ impl Extras {
 #[derive(Default)]
 struct Scratch {
     extras: Extras,
-    segments: Vec<path::Segment>,
-    tessellator: tessellate::Tessellator,
+    path: path::Room,
 }
 
 impl Scratch {

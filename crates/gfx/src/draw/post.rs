@@ -27,7 +27,7 @@ impl Recorder {
             return;
         };
         let target = Canvas::of(self.scopes.setup().targets.first.clone(), Some(Filter::Linear));
-        let area = self.scopes.setup().drawable_area();
+        let area = self.scopes.drawable_area();
         let count = program.pass_scales.len();
 
         // The last pass writes to the target, so it can only read a copy of it.

@@ -1,10 +1,10 @@
 //! The last step of every draw call: adding its records to the frame.
 
-use koma_math::{Rect, Vec2, Vec4};
+use koma_math::{Rect, Vec2};
 
 use super::{Paint, Recorder};
 use crate::Blend;
-use crate::record::{MeshVertex, Quad, RunKey, Style, flags, pack_color};
+use crate::record::{MeshVertex, Quad, RunKey, Style, flags};
 use crate::shader::{Features, Stream};
 
 impl Recorder {
@@ -61,7 +61,6 @@ impl Recorder {
     }
 
     /// The key comes in parts, which pass in registers.
-    #[cold]
     #[inline(never)]
     fn start_run(&mut self, layer_bits: u32, binding: u32, blend: Blend) -> bool {
         let key = RunKey { layer_bits, binding, blend };
@@ -80,7 +79,7 @@ impl Recorder {
         if local.snap {
             quad.flags |= flags::SNAP;
         }
-        if let (true, Some(visible)) = (local.cull, self.scopes.setup().visible) {
+        if let Some(visible) = local.cull.then(|| self.scopes.visible()).flatten() {
             // An outline reaches past the quad by half its thickness.
             let is_shape = quad.flags & flags::KIND != flags::SPRITE;
             let thickness = f32::from_bits(((quad.data[2] >> 16) + (112 << 11)) << 12);
@@ -104,30 +103,10 @@ impl Recorder {
         binding: Option<u32>,
         features: Features,
     ) {
-        quad.color = self.frame.geometry.styles.len() as u32;
+        quad.color = self.frame.geometry.push_style(&style);
         quad.flags |= flags::STYLED;
-        self.frame.geometry.styles.push(style);
-        self.push_quad(quad, paint, binding, features | Features::EXTRAS);
-    }
 
-    /// Adds untextured triangles to the quad stream, so that paths batch with sprites.
-    pub(super) fn push_triangles(
-        &mut self,
-        triangles: impl Iterator<Item = [(Vec2, Vec4); 3]>,
-        paint: &Paint,
-    ) {
-        if !self.join_run(paint, None, Features::EXTRAS) {
-            return;
-        }
-        let transform = self.scopes.local.transform;
-        for triangle in triangles {
-            let corners = triangle.map(|(corner, _)| transform.transform_point2(corner));
-            let [first, second, third] = triangle.map(|(_, color)| pack_color(color));
-            if corners.iter().all(|corner| corner.is_finite()) {
-                let quad = Quad::new(corners, [second, third, 0, 0], first, flags::FLAT);
-                self.frame.geometry.quads.push(quad);
-            }
-        }
+        self.push_quad(quad, paint, binding, features | Features::EXTRAS);
     }
 
     /// Adds indexed triangles, whose vertices are already transformed.

@@ -8,7 +8,7 @@ use koma_math::{Color, Rect, Vec2};
 
 use super::Scratch;
 use super::post::PostCanvases;
-use super::scope::{Local, Scopes};
+use super::scope::{Dressing, Local, Scenes, Scopes};
 use super::text::TextState;
 use super::textures::Textures;
 use crate::record::{Frame, Store, Target};
@@ -22,6 +22,7 @@ pub struct Recorder {
     pub(super) scratch: Scratch,
     pub(super) text: TextState,
     pub(super) post_canvases: PostCanvases,
+    pub(super) scenes: Scenes,
     pub(super) store: Arc<Store>,
     pub(super) placeholder: Texture,
     pub(super) white: Texture,
@@ -54,6 +55,7 @@ impl Recorder {
             scratch: Scratch::default(),
             text: TextState::default(),
             post_canvases: PostCanvases::default(),
+            scenes: Scenes::default(),
             store: screen.store.clone(),
             placeholder,
             white,
@@ -139,7 +141,7 @@ impl Recorder {
         if self.refuse_in_batch("a clear") {
             return;
         }
-        let (area, layer) = (self.scopes.setup().drawable_area(), self.scopes.local.layer);
+        let (area, layer) = (self.scopes.drawable_area(), self.scopes.local.layer);
         if area == self.bounds() {
             self.frame.interrupt();
             self.frame.passes.clear(&self.scopes.setup().targets, color);
@@ -147,9 +149,8 @@ impl Recorder {
         }
         self.with(&Camera::new(), |recorder| {
             recorder.scopes.local = Local { layer, ..Local::DEFAULT };
-            recorder.change_setup("a clear", |setup| {
-                (setup.clip, setup.effect, setup.raster) = (Some(area), None, Default::default());
-            });
+            recorder.change_setup("a clear", |setup| setup.raster = Default::default());
+            recorder.dress("a clear", Dressing { clip: Some(area), effect: None });
             recorder.rect(area.grow(2.0)).color(color).blend(Blend::Opaque);
         });
     }
@@ -173,6 +174,7 @@ impl Recorder {
     /// Lets go of what the frame did not use.
     pub(crate) fn end_frame(&mut self) {
         self.post_canvases.end_frame();
+        self.scenes.end_frame();
         self.text.end_frame();
     }
 
@@ -202,6 +204,7 @@ impl Recorder {
         self.error.take_if(|error| which(error))
     }
 
+    #[inline]
     pub(crate) fn refuse_in_batch(&mut self, what: &'static str) -> bool {
         if self.is_retaining {
             self.fail(GfxError::NotRecordable(what));

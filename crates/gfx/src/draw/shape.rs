@@ -24,7 +24,7 @@ pub(super) struct Shape {
     /// The kind, and whether an arc has round caps.
     pub(super) flags: u32,
     pub(super) size: Vec2,
-    /// The corner radius of a box, or an arc's share of a full turn.
+    /// The corner radius of a box, or of the outside of its outline, or an arc's share of a full turn.
     pub(super) radius: f32,
     pub(super) outline: Option<f32>,
     pub(super) gradient: Option<Gradient>,
@@ -34,6 +34,16 @@ impl Shape {
     #[inline]
     pub(super) fn filled(kind: u32, size: Vec2, radius: f32) -> Self {
         Self { flags: kind, size, radius, outline: None, gradient: None }
+    }
+
+    /// For an outline that is centred on the edge. A sharp corner stays sharp.
+    #[inline]
+    pub(super) fn round_with_outline(&mut self) {
+        if let (Some(thickness), true) =
+            (self.outline, self.flags == flags::BOX && self.radius > 0.0)
+        {
+            self.radius += thickness * 0.5;
+        }
     }
 }
 
@@ -110,6 +120,11 @@ impl Recorder {
         has_extras: bool,
     ) {
         if !shape.size.cmpgt(Vec2::ZERO).all() {
+            return;
+        }
+        let may_need_path =
+            has_extras || shape.flags != flags::BOX || self.scopes.local.adjusts_quads;
+        if may_need_path && self.push_as_path(frame, shape, *paint, has_extras) {
             return;
         }
         let size = shape.size.to_array().map(f32::to_bits);
@@ -200,6 +215,20 @@ impl ShapeDraw<'_> {
         self
     }
 
+    /// Breaks its outline or border into dashes and gaps of these lengths. They start at the top left of a
+    /// rectangle, at the start of an arc, or at the right of a circle, and run clockwise. Dashes take no radial
+    /// gradient or corner colours.
+    pub fn dashed(mut self, dash: f32, gap: f32) -> Self {
+        self.extras().dash.lengths = Some([dash, gap]);
+        self
+    }
+
+    /// How far into their pattern the dashes start. Raise it over time and they crawl backward.
+    pub fn dash_offset(mut self, offset: f32) -> Self {
+        self.extras().dash.offset = offset;
+        self
+    }
+
     /// Rounds a rectangle's corners. Other shapes ignore it.
     #[inline]
     pub fn radius(mut self, radius: f32) -> Self {
@@ -264,8 +293,13 @@ fn finish(draw: &mut ShapeDraw<'_>) {
         true => placement.slanted_frame(&draw.recorder.scratch.extras),
         false => placement.frame(),
     };
+    if draw.recorder.scopes.local.adjusts_quads && draw.recorder.scopes.setup().lens.snaps() {
+        frame[0] += draw.recorder.snapping_shift(position, None);
+    }
     if draw.inside {
         move_outline_inside(&mut frame, &mut shape);
+    } else {
+        shape.round_with_outline();
     }
     if draw.arc_middle != 0.0 {
         let ([_, across, down], turn) = (frame, super::sin_cos(draw.arc_middle));
@@ -289,7 +323,4 @@ fn move_outline_inside(frame: &mut [Vec2; 3], shape: &mut Shape) {
     let kept = (shape.size - thickness) / shape.size;
     *frame = about_center(*frame, frame[1] * kept.x, frame[2] * kept.y);
     shape.size -= thickness;
-    if shape.flags == flags::BOX && shape.radius > 0.0 {
-        shape.radius = (shape.radius - thickness * 0.5).max(f32::MIN_POSITIVE);
-    }
 }

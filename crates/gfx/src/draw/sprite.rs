@@ -61,10 +61,13 @@ impl Recorder {
         has_extras: bool,
     ) {
         let Some(&texture) = self.textures.get(texture).drawn() else { return };
-        let frame = match has_extras {
+        let mut frame = match has_extras {
             true => placement.slanted_frame(&self.scratch.extras),
             false => placement.frame(),
         };
+        if self.scopes.setup().lens.snaps() {
+            frame[0] += self.snapping_shift(placement.position, Some(frame));
+        }
         self.push_sprite(frame, &texture, source, &paint, has_extras);
     }
 

@@ -66,8 +66,8 @@ impl Gfx {
             return Err(GfxError::NotInList(WHAT));
         }
         let renderer = self.renderer();
-        (self.device.store()).send_queued(|lone, deadline| {
-            renderer.is_none_or(|gpu| gpu.send_ahead(lone, deadline))
+        (self.device.store()).send_queued(|storage, deadline| {
+            renderer.is_none_or(|gpu| gpu.send_ahead(storage, deadline))
         });
         self.submit(Submission::Last(output));
         self.last_frame = self.progress.end_frame();
@@ -76,6 +76,7 @@ impl Gfx {
         self.device.store().end_frame();
         if let Some(renderer) = self.device.opened() {
             renderer.end_frame(self.device.store());
+            self.last_frame.bytes_sent = renderer.gpu.take_bytes_sent();
         }
         self.take_fault()?;
         self.recorder.take_error_if(|_| true).map_or(Ok(()), Err)

@@ -98,7 +98,7 @@ pub fn flush(gfx: &mut Gfx) {
 /// The texture being drawn to: the screen's, which changes on a resize, or the scope's canvas's.
 /// Its colours are premultiplied sRGB values, and the screen's may be in BGRA order.
 pub fn target(gfx: &Gfx) -> &wgpu::Texture {
-    &renderer(gfx).back_regardless(&gfx.recorder.setup().targets.first).texture
+    exposed(&gfx.recorder.setup().targets.first)
 }
 
 /// The sample count that pipelines for [`render_pass`] need.
@@ -108,7 +108,16 @@ pub fn sample_count(gfx: &Gfx) -> u32 {
 
 /// The texture behind a canvas.
 pub fn canvas_texture(canvas: &Canvas) -> &wgpu::Texture {
-    &Device::of(&canvas.target).open_or_stand_in().back_regardless(&canvas.target).texture
+    exposed(&canvas.target)
+}
+
+fn exposed(target: &Target) -> &wgpu::Texture {
+    let device = Device::of(target);
+    if !target.is_exposed() {
+        target.expose();
+        device.open_or_stand_in().restore_screen();
+    }
+    &device.open_or_stand_in().back_regardless(target).texture
 }
 
 /// Your own texture as one to draw. Each draw shows what it holds when Koma next submits, so [`flush`]
@@ -144,6 +153,7 @@ pub fn canvas(gfx: &Gfx, texture: &wgpu::Texture) -> Result<Canvas, GfxError> {
     let size = uvec2(texture.width(), texture.height());
     let spec = TargetSpec { size, logical_size: size.as_vec2(), channels, samples: 1 };
     let target = Target::canvas(gfx.device.store(), spec);
+    target.expose();
     renderer(gfx).adopt(&target, texture);
     Ok(Canvas::of(target, None))
 }
@@ -164,13 +174,16 @@ fn check_attachment(texture: &wgpu::Texture) -> Result<(), GfxError> {
 pub fn render_pass<R>(gfx: &mut Gfx, draw: impl FnOnce(&mut wgpu::RenderPass<'_>) -> R) -> R {
     let runs = gfx.flush() && gfx.is_drawing;
     let (renderer, setup) = (renderer(gfx), gfx.recorder.setup());
+    setup.targets.first.expose();
     let mut encoder = renderer.gpu.encoder();
     let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         label: Some("koma raw pass"),
-        color_attachments: &[Some(renderer.back_regardless(&setup.targets.first).attachment(None))],
+        color_attachments: &[Some(
+            renderer.back_regardless(&setup.targets.first).attachment(None, None),
+        )],
         ..Default::default()
     });
-    let [x, y, width, height] = setup.scissor();
+    let [x, y, width, height] = gfx.recorder.scissor();
     pass.set_scissor_rect(x, y, width, height);
     let result = draw(&mut pass);
     drop(pass);
@@ -180,7 +193,7 @@ pub fn render_pass<R>(gfx: &mut Gfx, draw: impl FnOnce(&mut wgpu::RenderPass<'_>
     result
 }
 
-/// [`Gfx::end_frame`], with the screen copied to `output` in the same submission.
+/// [`Gfx::end_frame`], with the screen shown in `output` in the same submission.
 ///
 /// # Errors
 /// As `end_frame`, or if the texture is not a plain 2D render attachment.

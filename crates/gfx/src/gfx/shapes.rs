@@ -72,7 +72,7 @@ impl Gfx {
         self.recorder.hairline_strip(points);
     }
 
-    /// Fills a path. It is cut into triangles on every call, so put large fixed ones in a
+    /// Fills a path. Its edges are sent on every call, so put fixed ones with thousands in a
     /// [`Batch`](crate::Batch).
     #[inline]
     pub fn path(&mut self, path: &Path) -> PathDraw<'_> {

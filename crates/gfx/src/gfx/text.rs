@@ -42,6 +42,16 @@ impl Gfx {
         self.recorder.text_layout(layout, position)
     }
 
+    /// Draws a prepared layout aligned in a rectangle, where [`text_rect`](Self::text_rect) would have drawn it.
+    #[inline]
+    pub fn text_layout_rect<'a>(
+        &'a mut self,
+        layout: &'a TextLayout,
+        rect: impl Into<Rect>,
+    ) -> LayoutDraw<'a> {
+        self.recorder.text_layout(layout, layout.position_in(rect))
+    }
+
     /// Sets the font of text that names none.
     #[inline]
     pub fn set_default_font(&mut self, font: &Font) {

@@ -13,7 +13,10 @@ impl Gfx {
     /// If it failed to load, or is larger than the GPU allows.
     pub fn upload(&mut self, texture: &Texture) -> Result<(), GfxError> {
         let placed = self.recorder.place(&texture.wait()?)?.zip(self.renderer());
-        placed.map_or(Ok(()), |(binding, renderer)| renderer.upload(self.device.store(), &binding))
+        placed.map_or(Ok(()), |(binding, renderer)| {
+            renderer.restore_screen();
+            renderer.upload(self.device.store(), &binding)
+        })
     }
 
     /// Queues a texture to go to the GPU in the spare upload time of the coming frames. `Koma` does
@@ -47,7 +50,7 @@ impl Gfx {
     pub fn warm_up(&mut self, state: impl DrawState) {
         self.with(state, |gfx| {
             let setup = gfx.recorder.setup();
-            let program = setup.effect.as_ref().and_then(|effect| effect.wait().ok()?.program());
+            let program = gfx.recorder.effect().and_then(|effect| effect.wait().ok()?.program());
             if let Some(renderer) = gfx.renderer() {
                 let state = (gfx.recorder.blend(), setup.raster);
                 renderer.warm_up(&setup.targets, state, program.as_ref());

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use koma_math::{UVec2, uvec2};
 
-use super::{Context, EffectDraw, Frame, Geometry, Run, Target, Targets, ViewUniform, flags};
+use super::{Context, EffectDraw, Frame, Geometry, Run, Target, Targets, ViewUniform};
 use crate::shader::{ResourceKind, Stream};
 
 /// A list's indices as those of the frame that takes it. It is kept only for its room.
@@ -17,14 +17,12 @@ pub(super) struct Renumbering {
 impl Geometry {
     /// Returns where the other's quads and indices start.
     fn append(&mut self, other: &Self) -> [u32; 2] {
-        let [quads, styles, vertices, indices] =
-            [self.quads.len(), self.styles.len(), self.vertices.len(), self.indices.len()];
+        let [quads, table, vertices, indices] =
+            [self.quads.len(), self.table.len(), self.vertices.len(), self.indices.len()];
         self.quads.extend_from_slice(&other.quads);
-        if !other.styles.is_empty() {
-            let styled =
-                self.quads[quads..].iter_mut().filter(|quad| quad.flags & flags::STYLED != 0);
-            styled.for_each(|quad| quad.color += styles as u32);
-            self.styles.extend_from_slice(&other.styles);
+        if !other.table.is_empty() {
+            self.quads[quads..].iter_mut().for_each(|quad| quad.shift_table(table as u32));
+            self.table.extend_from_slice(&other.table);
         }
         self.vertices.extend_from_slice(&other.vertices);
         self.indices.extend(other.indices.iter().map(|index| index + vertices as u32));
@@ -108,9 +106,9 @@ impl Frame {
         let slots = &list.effect_slots[effect.slots.clone()];
         for (resource, &slot) in effect.program.resources.iter().zip(slots) {
             let slot = if let ResourceKind::Uniform { size } = resource.kind {
-                let offset = self.reserve_uniform(size as usize);
-                self.uniforms[offset..]
-                    .copy_from_slice(&list.uniforms[slot as usize..][..size as usize]);
+                let offset = self.reserve_values(size);
+                self.values[offset..]
+                    .copy_from_slice(&list.values[slot as usize..][..size as usize]);
                 offset as u32
             } else {
                 bindings[slot as usize]

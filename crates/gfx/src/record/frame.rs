@@ -5,10 +5,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::append::Renumbering;
+use super::carry::Seating;
 use super::groups::{Groups, OpenGroups};
 use super::passes::Passes;
-use super::runs::{self, Sorter};
-use super::{Binding, Context, EffectDraw, MeshVertex, Quad, Retained, Run, RunKey, Style};
+use super::sort::{Sorter, is_sorted};
+use super::{Binding, Context, EffectDraw, MeshVertex, Quad, Retained, Run, RunKey, Style, Texel};
 use crate::shader::{Features, Stream};
 use crate::state::SamplerKey;
 
@@ -18,15 +19,22 @@ pub(crate) type Pin = Arc<dyn Any + Send + Sync>;
 #[derive(Debug, Default)]
 pub(crate) struct Geometry {
     pub(crate) quads: Vec<Quad>,
-    pub(crate) styles: Vec<Style>,
+    pub(crate) table: Vec<Texel>,
     pub(crate) vertices: Vec<MeshVertex>,
     pub(crate) indices: Vec<u32>,
 }
 
 impl Geometry {
+    /// Returns its place in the table.
+    pub(crate) fn push_style(&mut self, style: &Style) -> u32 {
+        let place = self.table.len() as u32;
+        self.table.extend_from_slice(bytemuck::cast_slice(std::slice::from_ref(style)));
+        place
+    }
+
     fn clear(&mut self) {
         self.quads.clear();
-        self.styles.clear();
+        self.table.clear();
         self.vertices.clear();
         self.indices.clear();
     }
@@ -48,11 +56,16 @@ pub(crate) struct Frame {
     pub(crate) run: OpenRun,
     /// The context of the current scope, once a draw has needed it.
     pub(crate) context: Option<u32>,
+    /// The same for its view alone. While there is one, its pass is the current one.
+    pub(crate) view: Option<u32>,
     pub(crate) passes: Passes,
     pub(crate) contexts: Vec<Context>,
     /// Views and effect values, each at an offset that the GPU can bind.
     pub(crate) uniforms: Vec<u8>,
     pub(super) view_offsets: Vec<u32>,
+    /// The values of effects, closely packed.
+    pub(crate) values: Vec<u8>,
+    pub(crate) seating: Seating,
     pub(crate) effects: Vec<EffectDraw>,
     pub(crate) effect_slots: Vec<u32>,
     pub(crate) bindings: Vec<Binding>,
@@ -81,6 +94,9 @@ impl Frame {
             geometry: Geometry::default(),
             run: OpenRun { key: RunKey::NONE, features: Features::empty(), start: 0 },
             context: None,
+            view: None,
+            values: Vec::new(),
+            seating: Seating::default(),
             passes: Passes::new(is_list),
             contexts: Vec::new(),
             uniforms: Vec::new(),
@@ -99,6 +115,7 @@ impl Frame {
         }
     }
 
+    #[inline]
     pub(crate) fn end_run(&mut self) {
         let end = self.geometry.quads.len() as u32;
         let closed = OpenRun { key: RunKey::NONE, features: Features::empty(), start: end };
@@ -108,6 +125,7 @@ impl Frame {
         }
     }
 
+    #[inline]
     pub(crate) fn add_run(
         &mut self,
         key: RunKey,
@@ -142,37 +160,67 @@ impl Frame {
 
     /// Makes the next draw look at the scope's state afresh.
     pub(crate) fn interrupt(&mut self) {
+        self.interrupt_within_view();
+        self.view = None;
+    }
+
+    /// The same, when only the clip or the effect has changed.
+    #[inline]
+    pub(crate) fn interrupt_within_view(&mut self) {
         self.end_run();
         self.context = None;
     }
 
     /// Closes every pass, and leaves each with one run for each draw call.
     pub(crate) fn finish(&mut self) {
+        self.sort();
+        self.carry();
+        self.bind_values();
+    }
+
+    pub(super) fn sort(&mut self) {
         self.interrupt();
         self.passes.close_all();
         let passes = &mut self.passes.closed;
-        let mut reordered = false;
+        let mut reorders = false;
         for pass in passes.iter_mut() {
-            reordered |= self.groups.collapse(&mut pass.runs, &mut self.sorter);
-            reordered |= self.sorter.sort(&mut pass.runs);
+            reorders |=
+                self.groups.collapse(&mut pass.runs, &mut self.sorter) || !is_sorted(&pass.runs);
         }
-        if reordered {
-            self.sorted.clear();
-            for pass in passes.iter_mut() {
-                runs::gather(&mut pass.runs, &self.geometry, &mut self.sorted);
+        if !reorders {
+            for pass in passes {
+                pass.runs.dedup_by(|next, kept| kept.absorb(next, &self.contexts));
             }
-            std::mem::swap(&mut self.geometry.quads, &mut self.sorted.quads);
-            std::mem::swap(&mut self.geometry.indices, &mut self.sorted.indices);
+            return;
         }
+        self.sorted.clear();
         for pass in passes {
-            runs::merge(&mut pass.runs, &self.contexts);
+            self.sorter.gather(&mut pass.runs, &self.contexts, (&self.geometry, &mut self.sorted));
         }
+        std::mem::swap(&mut self.geometry.quads, &mut self.sorted.quads);
+        std::mem::swap(&mut self.geometry.indices, &mut self.sorted.indices);
+    }
+
+    /// Moves all but the geometry and uniforms of a finished frame to another, which can then repeat its
+    /// draw calls. That keeps the places of its textures, but does not stop their pixels from changing.
+    pub(crate) fn hand_over(&mut self, to: &mut Self) {
+        to.reset();
+        self.passes.hand_over(&mut to.passes);
+        std::mem::swap(&mut self.contexts, &mut to.contexts);
+        std::mem::swap(&mut self.effects, &mut to.effects);
+        std::mem::swap(&mut self.effect_slots, &mut to.effect_slots);
+        std::mem::swap(&mut self.bindings, &mut to.bindings);
+        std::mem::swap(&mut self.seating, &mut to.seating);
+        std::mem::swap(&mut self.batches, &mut to.batches);
+        to.pins.extend(self.pins.drain(..).map(super::store::place_only));
     }
 
     pub(crate) fn reset(&mut self) {
         self.geometry.clear();
-        self.context = None;
+        (self.context, self.view) = (None, None);
         self.end_run();
+        self.values.clear();
+        self.seating.clear();
         self.passes.reset();
         self.contexts.clear();
         self.uniforms.clear();

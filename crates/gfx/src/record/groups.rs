@@ -1,7 +1,7 @@
 //! Groups of draws that are sorted among themselves, and then as one.
 
 use super::Run;
-use super::runs::Sorter;
+use super::sort::Sorter;
 
 /// The id of being in no group.
 const NONE: u32 = 0;

@@ -3,6 +3,7 @@
 mod append;
 mod backing;
 mod binding;
+mod carry;
 mod context;
 mod frame;
 mod groups;
@@ -10,19 +11,21 @@ mod passes;
 mod quad;
 mod retained;
 mod runs;
+mod sort;
 mod store;
 mod target;
 
 pub(crate) use backing::Backing;
 pub(crate) use binding::{Binding, Lent};
+pub(crate) use carry::SEATS;
 pub(crate) use context::{Context, EffectDraw, ViewUniform};
 pub(crate) use frame::{Frame, Geometry, Pin};
 pub(crate) use groups::OpenGroups;
 pub(crate) use passes::Pass;
-pub(crate) use quad::{MeshVertex, Quad, Style, flags, pack_color, pack_length};
+pub(crate) use quad::{MeshVertex, Quad, Style, Texel, flags, pack_color, pack_length};
 pub(crate) use retained::Retained;
 pub(crate) use runs::{Run, RunKey};
 pub(crate) use store::{
-    Band, Form, Lone, Need, Region, Slot, Stamp, Storage, Store, check_size, lock,
+    Band, Form, Lone, MAX_PAGES, Need, Region, Slot, Stamp, Storage, Store, check_size, lock,
 };
 pub(crate) use target::{Target, TargetSpec, Targets};

@@ -92,6 +92,7 @@ impl Passes {
         index
     }
 
+    #[inline]
     pub(super) fn current(&mut self) -> Option<&mut Pass> {
         self.begun[self.current?].as_mut()
     }
@@ -140,6 +141,12 @@ impl Passes {
             (own, reads) = reads.split_at(reads.partition_point(|read| read.pass <= index));
             (pass, own.iter().map(|read| &read.canvas))
         })
+    }
+
+    /// Swaps the closed passes for the room of another's old ones.
+    pub(super) fn hand_over(&mut self, to: &mut Self) {
+        std::mem::swap(&mut self.closed, &mut to.closed);
+        self.spare.append(&mut to.spare);
     }
 
     pub(super) fn reset(&mut self) {

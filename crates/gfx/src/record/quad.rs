@@ -10,7 +10,14 @@ pub(crate) mod flags {
     pub(crate) const BOX: u32 = 1;
     pub(crate) const ELLIPSE: u32 = 2;
     pub(crate) const ARC: u32 = 3;
+    /// A vertex of a mesh with no texture.
     pub(crate) const FLAT: u32 = 4;
+    /// A rectangle of a path, with a list of the edges in it.
+    pub(crate) const CELL: u32 = 5;
+    /// A segment of a line.
+    pub(crate) const STRIP: u32 = 6;
+    /// A rectangle of a text, with a list of the glyphs in it.
+    pub(crate) const STACK: u32 = 7;
     pub(crate) const SNAP: u32 = 1 << 3;
     pub(crate) const STYLED: u32 = 1 << 4;
     pub(crate) const NEAREST: u32 = 1 << 5;
@@ -24,28 +31,48 @@ pub(crate) mod flags {
     pub(crate) const FIELD: u32 = 1 << 13;
     /// The frame holds a centre, a size and an angle, which the vertex shader makes a frame of.
     pub(crate) const TURNED: u32 = 1 << 14;
-    /// The upper half holds a sprite's page or the angle of a shape's gradient.
+    pub(crate) const CRISP: u32 = 1 << 15;
+
+    // Of a sprite.
+    pub(crate) const MIPMAPS: u32 = HARD;
+    pub(crate) const BLENDS_LEVELS: u32 = LINEAR;
+    // Of a cell.
+    pub(crate) const EVEN_ODD: u32 = WRAP_X;
+    pub(crate) const OVERLAPS: u32 = WRAP_Y;
+    /// Its frame is in the target's own pixels, and the camera is not applied.
+    pub(crate) const ON_PIXELS: u32 = GREY;
+    /// It lists all of its path's edges, so the shader can grow it to hold a smooth edge at any scale.
+    pub(crate) const WHOLE: u32 = ROUND_CAPS;
+    // Of a strip: it starts or ends the line, and the caps reach past those points.
+    pub(crate) const FIRST: u32 = WRAP_X;
+    pub(crate) const LAST: u32 = WRAP_Y;
+    pub(crate) const LONG_CAPS: u32 = GREY;
+
+    /// The upper half holds a sprite's page, the angle of a shape's gradient, or the winding at a cell's left.
     pub(crate) const ARGUMENT_SHIFT: u32 = 16;
+    pub(crate) const NO_PAGE: u32 = 128 << ARGUMENT_SHIFT;
     /// The top byte of a distance-field glyph holds how far it is grown, in 512ths of the field.
     pub(crate) const GROWTH_SHIFT: u32 = 24;
 }
 
-/// One sprite, glyph, shape or flat triangle.
+/// One sprite, glyph or shape, or one piece of a path.
 ///
 /// It has room for a whole affine frame, so that skew and the transform stack cost no extra bytes
 /// and never end a batch.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Quad {
-    /// The top-left corner. A flat triangle keeps its three corners in these three fields.
+    /// The top-left corner. A strip keeps its start, its end and the mitre at its start in these three fields.
     pub(crate) origin: [f32; 2],
     pub(crate) across: [f32; 2],
     pub(crate) down: [f32; 2],
     /// Sprite: the source rectangle in texels, as floats.
-    /// Shape: width and height as floats, then radius and thickness, then the second colour.
-    /// Flat triangle: the colours of the second and third corners.
+    /// Shape: width and height as floats, then outer radius and thickness, then the second colour.
+    /// Cell: two corners in its list's coordinates, then where the list is in the table, and its length.
+    /// Stack: its size as floats, then its list likewise.
+    /// Strip: the mitre at its end, half its thickness, and a length past which no pixel of it lies.
     pub(crate) data: [u32; 4],
-    /// Straight RGBA bytes, or the index of a `Style` if the quad is styled.
+    /// Straight RGBA bytes, or the place of a `Style` in the table if the quad is styled.
     pub(crate) color: u32,
     pub(crate) flags: u32,
 }
@@ -68,6 +95,15 @@ impl Quad {
         [self.origin.into(), self.across.into(), self.down.into()]
     }
 
+    /// For a table that has moved this far into another.
+    pub(super) fn shift_table(&mut self, by: u32) {
+        if self.flags & flags::STYLED != 0 {
+            self.color += by;
+        } else if matches!(self.flags & flags::KIND, flags::CELL | flags::STACK) {
+            self.data[2] += by;
+        }
+    }
+
     #[inline]
     pub(crate) fn transform(&mut self, by: &Affine2) {
         self.origin = by.transform_point2(self.origin.into()).into();
@@ -76,28 +112,24 @@ impl Quad {
     }
 }
 
+/// One entry of the table, which holds whatever records have no room for.
+pub(crate) type Texel = [u32; 4];
+
 /// What few quads need, kept aside so that the common record stays small.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Style {
-    /// Premultiplied and unclamped: top left, top right, bottom left, bottom right.
+    /// Straight and unclamped: top left, top right, bottom left, bottom right.
     pub(crate) corners: [[f32; 4]; 4],
     /// Added to the texel's colour; the last value is the amount of greyscale.
     pub(crate) boost: [f32; 4],
     /// The first and past-the-last texel that may be read.
     pub(crate) readable: [f32; 4],
-    pub(crate) padding: [f32; 8],
 }
 
 impl Style {
-    pub(crate) const PER_ROW: usize = 256;
-    pub(crate) const ROW_TEXELS: u32 = (Self::PER_ROW * size_of::<Self>() / 16) as u32;
-
     pub(crate) fn with_corners(corners: [Color; 4], tint: Vec4) -> Self {
-        let corners = corners.map(|corner| {
-            let color = (Vec4::from(corner) * tint).max(Vec4::ZERO);
-            (color.truncate().extend(1.0) * color.w.min(1.0)).to_array()
-        });
+        let corners = corners.map(|corner| (Vec4::from(corner) * tint).max(Vec4::ZERO).to_array());
         Self { corners, ..Self::default() }
     }
 }

@@ -16,7 +16,7 @@ pub(crate) struct Retained {
 
 impl Retained {
     pub(crate) fn new(mut frame: Frame, store: Arc<Store>) -> Self {
-        frame.finish();
+        frame.sort();
         Self {
             runs: frame.passes.closed.iter().flat_map(|pass| &pass.runs).cloned().collect(),
             geometry: Mutex::new(frame.geometry),

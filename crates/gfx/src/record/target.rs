@@ -1,7 +1,7 @@
 //! What is drawn to: screens and canvases.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use koma_math::{UVec2, Vec2};
 
@@ -25,6 +25,10 @@ pub(crate) struct Target {
     pub(crate) is_screen: bool,
     pub(crate) store: Arc<Store>,
     pub(crate) backing: Backing,
+    /// As of the last submission.
+    pub(super) is_opaque: AtomicBool,
+    /// The game has its texture, and may read or change that at any time.
+    is_exposed: AtomicBool,
 }
 
 impl Target {
@@ -40,7 +44,30 @@ impl Target {
     fn new(store: &Arc<Store>, spec: TargetSpec, is_screen: bool) -> Arc<Self> {
         let TargetSpec { size, logical_size, channels, samples } = spec;
         let (store, backing) = (store.clone(), Backing::default());
-        Arc::new(Self { size, logical_size, channels, samples, is_screen, store, backing })
+        let (is_opaque, is_exposed) = (is_screen.into(), false.into());
+        Arc::new(Self {
+            size,
+            logical_size,
+            channels,
+            samples,
+            is_screen,
+            store,
+            backing,
+            is_opaque,
+            is_exposed,
+        })
+    }
+
+    pub(crate) fn expose(&self) {
+        self.is_exposed.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn is_exposed(&self) -> bool {
+        self.is_exposed.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn is_known_opaque(&self) -> bool {
+        self.is_opaque.load(Ordering::Relaxed) && !self.is_exposed()
     }
 
     pub(crate) fn spec(&self) -> TargetSpec {

@@ -1,5 +1,6 @@
 //! WGSL as text: assembling Koma's own, and checking an effect's. It needs no GPU.
 
+mod carry;
 mod error;
 mod program;
 mod reflect;

@@ -15,6 +15,8 @@ pub struct Program {
     pub(crate) source: String,
     pub(crate) features: Features,
     pub(crate) resources: Vec<Resource>,
+    /// A bit for each resource that is a uniform which records can carry.
+    carried: u32,
     pub(crate) vertex_entry: Option<String>,
     pub(crate) fragment_entry: Option<String>,
     /// A bit for each colour target that it writes.
@@ -83,16 +85,39 @@ impl Program {
             vertex.or(fragment).ok_or(missing)?;
             validate(&module, source)?;
         }
+        let resources = reflect::resources(&module)?;
+        // Some valid shaders do not survive the rewrite, such as one with a pointer to a uniform.
+        let rewritten = super::carry::rewrite(source, &module, &resources).filter(|(source, _)| {
+            vertex.or(fragment).is_none()
+                && parse(source, features | Features::VALUES)
+                    .is_ok_and(|module| validate(&module, source).is_ok())
+        });
+        features.set(Features::VALUES, rewritten.is_some());
+        let (source, carried) = rewritten.unwrap_or((source.to_owned(), 0));
         Ok(Self {
             name: name.to_owned(),
-            source: source.to_owned(),
+            source,
             features,
-            resources: reflect::resources(&module)?,
+            resources,
+            carried,
             vertex_entry: vertex.map(|entry| entry.name.clone()),
             fragment_entry: fragment.map(|entry| entry.name.clone()),
             outputs: fragment.map_or(1, |entry| reflect::outputs(&module, entry)),
             pass_scales: reflect::pass_scales(&module)?,
         })
+    }
+
+    /// Whether Koma's own entry points run, which obey what a record carries.
+    pub(crate) fn is_hooks_only(&self) -> bool {
+        self.vertex_entry.is_none() && self.fragment_entry.is_none()
+    }
+
+    pub(crate) fn moves_corners(&self) -> bool {
+        self.vertex_entry.is_some() || self.features.contains(Features::VERTEX_HOOK)
+    }
+
+    pub(crate) fn carries(&self, resource: usize) -> bool {
+        resource < 32 && self.carried >> resource & 1 == 1
     }
 
     pub(crate) fn check(&self, name: &str, value: Shape) -> Result<(), EffectError> {
@@ -116,8 +141,7 @@ impl Program {
 
 /// With every optional part of Koma's shader in, so that any clash of names shows now.
 fn parse(source: &str, features: Features) -> Result<Module, Fault> {
-    let everything = features | Features::TEXTURED | Features::CURVES;
-    let whole = shader_source(source, Stream::Quads, everything.completed());
+    let whole = shader_source(source, Stream::Quads, features.general(Stream::Quads));
     naga::front::wgsl::parse_str(&whole).map_err(|error| {
         let own = error.labels().find(|(span, _)| is_within(*span, source));
         let Some((span, label)) = own else {

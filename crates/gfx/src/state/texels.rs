@@ -22,6 +22,9 @@ pub enum Filter {
     Nearest,
     /// Blends the nearest texels, which suits painted art.
     Linear,
+    /// Mixes two texels only in the pixel that the line between them crosses. Pixel art stays crisp and
+    /// even, and does not shimmer, at any zoom, rotation or fraction of a pixel.
+    Crisp,
 }
 
 /// What lies beyond a texture's edge.

@@ -145,3 +145,13 @@ fn mangled_descriptions_load_or_fail_but_never_panic() {
     }
     assert!((30..270).contains(&loaded));
 }
+
+#[test]
+fn the_outline_of_a_bitmap_font_is_a_ring_too() {
+    crate::outlines::assert_outline_is_a_ring(
+        &mut gfx(96, 64),
+        &load(TEXT_FORM).unwrap(),
+        ("AéA", 32.0, 8.0),
+        0.0,
+    );
+}

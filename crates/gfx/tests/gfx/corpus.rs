@@ -36,9 +36,10 @@ fn every_font_draws_or_is_refused_for_a_stated_reason() {
 #[test]
 #[ignore = "needs KOMA_CORPUS"]
 fn every_font_is_shaped_like_harfbuzz_in_the_scripts_that_it_has() {
-    use crate::shaping::{SAMPLES, assert_shaped_like_harfbuzz, random_ascii};
+    use crate::shaping::{SAMPLES, assert_shaped_like_harfbuzz, random_ascii, random_words};
 
-    let (mut gfx, ascii, mut compared) = (gfx(1, 1), random_ascii(1000), 0);
+    let (mut gfx, ascii, mut compared) =
+        (gfx(1, 1), [random_ascii(1000), random_words(1200)].concat(), 0);
     for path in files::files("fonts", &["ttf", "otf"]) {
         let Ok(font) = Font::from_bytes(std::fs::read(&path).unwrap()) else { continue };
         let known = font.characters();

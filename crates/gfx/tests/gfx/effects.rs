@@ -28,7 +28,7 @@ fn one_function_serves_sprites_shapes_meshes_and_text() {
 }
 
 #[test]
-fn each_scope_captures_the_values_and_equal_values_share_a_draw_call() {
+fn each_scope_captures_the_values_and_all_share_a_draw_call() {
     let (mut gfx, mut paint) = (gfx(4, 1), Effect::new(PAINT).unwrap());
     let colors = [RED, GREEN, GREEN, BLUE];
     let image = frame(&mut gfx, |g| {
@@ -39,7 +39,7 @@ fn each_scope_captures_the_values_and_equal_values_share_a_draw_call() {
         drop(paint);
     });
     assert_pixels(&image, 0, |x, _| colors[x as usize]);
-    assert_eq!(gfx.stats().draw_calls, 3);
+    assert_eq!(gfx.stats().draw_calls, 1);
 }
 
 #[test]
@@ -283,5 +283,28 @@ fn the_television_has_lines_and_dark_corners() {
         let level = 128.0 / 255.0
             * (1.0 - 0.15 * (centre(0, y).dot(Vec2::Y) / 3.0 * std::f32::consts::TAU).cos());
         assert_near(at(&image, 45, y), grey(level), 1);
+    }
+}
+
+#[test]
+fn an_effect_may_name_its_values_after_built_in_functions_that_koma_does_not_call() {
+    for name in [
+        "all",
+        "distance",
+        "sqrt",
+        "pow",
+        "exp",
+        "tan",
+        "smoothstep",
+        "reflect",
+        "trunc",
+        "radians",
+        "modf",
+        "fwidth",
+    ] {
+        let source = format!(
+            "@group(3) @binding(0) var<uniform> {name}: f32; fn fragment(in: Fragment) -> vec4f {{ return in.color * {name}; }}"
+        );
+        Effect::new(&source).unwrap_or_else(|error| panic!("{name}: {error}"));
     }
 }

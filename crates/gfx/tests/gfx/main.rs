@@ -9,11 +9,15 @@ mod canvases;
 mod corpus;
 mod effects;
 mod groups;
+mod invariants;
 mod lent;
 mod lists;
+mod outlines;
 mod paths;
 mod pipelines;
+mod pixel_art;
 mod raw;
+mod reference;
 mod resources;
 mod shapes;
 #[cfg(target_os = "linux")]
@@ -24,7 +28,10 @@ mod sprites;
 mod text;
 mod text_layout;
 mod textures;
+#[cfg(target_os = "linux")]
+mod typography;
 mod undrawn;
+mod uploads;
 
 use koma_assets::Image;
 use koma_gfx::{Gfx, Texture};

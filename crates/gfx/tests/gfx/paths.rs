@@ -124,3 +124,87 @@ fn wild_paths_neither_panic_nor_hang() {
         2..6,
     );
 }
+
+#[test]
+fn an_outline_is_solid_at_its_first_corner_and_a_line_that_doubles_back_keeps_its_width() {
+    let mut gfx = gfx(100, 100);
+    for join in [Join::Miter, Join::Bevel, Join::Round] {
+        let square = [(20.0, 20.0), (80.0, 20.0), (80.0, 80.0), (20.0, 80.0)];
+        let image = frame(&mut gfx, |g| drop(g.polygon(square).outline(10.0).join(join)));
+        assert_pixels(&image, 0, |x, y| {
+            ((18..24).contains(&x) && (18..24).contains(&y)).then_some(WHITE)
+        });
+    }
+    let back = [(20.0, 50.0), (80.0, 50.0), (50.0, 50.0)];
+    assert_white_box(&frame(&mut gfx, |g| drop(g.polyline(back).thickness(20.0))), 20..80, 40..60);
+}
+
+#[test]
+fn a_figure_that_reaches_far_past_the_screen_is_exact_on_it_and_costs_little() {
+    let mut gfx = gfx(64, 64);
+    for reach in [1e3, 1e6, 1e9] {
+        let half = [vec2(-reach, -reach), vec2(reach, reach), vec2(-reach, reach)];
+        let image = frame(&mut gfx, |g| drop(g.polygon(half)));
+        assert_pixels(&image, 1, |x, y| {
+            grey(0.5 + 0.5 * (f64::from(y) - f64::from(x)).clamp(-1.0, 1.0) as f32)
+        });
+        frame(&mut gfx, |g| {
+            drop(g.line((-reach, 9.0), (reach, 9.0)).thickness(2.0).dashed(4.0, 4.0))
+        });
+        assert_area(&gfx.screenshot().unwrap(), 64.0, 0.001);
+        assert!(gfx.stats().bytes_sent < 4096);
+    }
+}
+
+#[test]
+fn dots_are_dashes_of_no_length_and_a_pattern_that_makes_no_sense_is_solid() {
+    let mut gfx = gfx(64, 16);
+    let mut line = |dash: f32, gap: f32, cap: Cap| {
+        frame(&mut gfx, |g| {
+            drop(g.line((4.0, 8.0), (60.0, 8.0)).thickness(4.0).cap(cap).dashed(dash, gap))
+        })
+    };
+    assert_area(&line(0.0, 10.0, Cap::Round), 6.0 * PI * 4.0, 0.01);
+    for (dash, gap) in [(3.0, 0.0), (-1.0, 2.0), (f32::NAN, 1.0), (1.0, f32::INFINITY)] {
+        assert_white_box(&line(dash, gap, Cap::Butt), 4..60, 6..10);
+    }
+    assert_area(&line(1e-9, 3e-9, Cap::Butt), 56.0, 0.01);
+}
+
+#[test]
+fn hard_edged_polygons_that_share_sides_cover_each_pixel_once() {
+    let (mut gfx, mut random) = (gfx(40, 40), Random::new(3));
+    for _ in 0..50 {
+        let (hub, corners) =
+            ((random.point_in((5.0, 5.0, 30.0, 30.0)) * 2.0).round() / 2.0, gfx.bounds().corners());
+        let image = frame(&mut gfx, |g| {
+            g.with(koma_gfx::Antialias(false), |g| {
+                (0..4).for_each(|side| {
+                    drop(g.triangle(hub, corners[side], corners[(side + 1) % 4]).alpha(0.5))
+                })
+            });
+        });
+        assert_pixels(&image, 1, |_, _| grey(0.5));
+    }
+}
+
+#[test]
+fn a_large_fill_in_a_turned_and_zoomed_batch_has_no_seams_and_a_sharp_edge() {
+    let mut gfx = gfx(200, 200);
+    let rim = (0..90_u8).map(|step| Vec2::from_angle(f32::from(step) * TAU / 90.0) * 150.0);
+    let disc = gfx.record(|g| drop(g.polygon(rim).alpha(0.5))).unwrap();
+    for (turn, scale) in [(0.3, 0.6), (1.1, 0.3), (2.0, 3.0)] {
+        let middle = vec2(100.0, 100.0) - Vec2::X * f32::max(scale * 150.0 - 90.0, 0.0);
+        let image = frame(&mut gfx, |g| {
+            drop(
+                g.batch(&disc)
+                    .transform(koma_math::Transform::at(middle).rotation(turn).scale(scale)),
+            )
+        });
+        assert_pixels(&image, 1, |x, y| match centre(x, y).distance(middle) - scale * 150.0 {
+            ..-1.1 => Some(grey(0.5)),
+            0.8.. => Some(BLACK),
+            _ => None,
+        });
+    }
+}

@@ -135,3 +135,51 @@ fn it_draws_on_a_callers_device_and_texture_within_the_lowest_limits() {
     assert_eq!(gfx.warnings(), [""; 0]);
     assert_pixels(&stored(&mut gfx, &target), 1, |x, _| [RED, GREEN][x as usize / 4]);
 }
+
+#[test]
+fn a_screen_that_is_drawn_straight_into_a_window_still_keeps_its_pixels() {
+    let mut random = koma_math::Random::new(1);
+    for msaa in [1, 4] {
+        let [mut shown, mut plain] =
+            [(); 2].map(|()| Gfx::with_config(8, 4, &GfxConfig::new().msaa(msaa)).unwrap());
+        let window = attachment(&shown, wgpu::TextureFormat::Rgba8Unorm);
+        let (art, canvases) = (solid(RED), [&shown, &plain].map(|gfx| gfx.canvas(4, 4).unwrap()));
+        for round in 0..12 {
+            // So many frames that start with a clear make up for one that did not.
+            for index in 0..123 {
+                let (clears, place, color) = (
+                    index > 0 || round % 3 > 0,
+                    random.point_in((0.0, 0.0, 8.0, 4.0)),
+                    random.color(),
+                );
+                art.image().unwrap().edit(|image| image.set_pixel(index % 4, 1, color)).unwrap();
+                for (gfx, canvas) in [&mut shown, &mut plain].into_iter().zip(&canvases) {
+                    if index == 0 && round % 2 == 0 {
+                        gfx.upload(&art).unwrap();
+                    }
+                    if clears {
+                        gfx.clear(color);
+                    }
+                    gfx.with(canvas, |g| drop(g.circle(place, 2.0).color(color).alpha(0.5)));
+                    gfx.sprite(canvas, (2.0, 2.0));
+                    gfx.sprite(&art, place);
+                    gfx.sprite(&solid(BLUE), (7.0, 4.0));
+                }
+                raw::end_frame_to(&mut shown, &Output::new(&window)).unwrap();
+                plain.end_frame().unwrap();
+                if index == 0 && !clears {
+                    assert!(
+                        shown.stats().screen_copies == 1
+                            && shown.screenshot().unwrap() == plain.screenshot().unwrap()
+                    );
+                }
+            }
+            assert_eq!(shown.stats().screen_copies, 0);
+            match round % 3 {
+                0 => assert!(shown.screenshot().unwrap() == plain.screenshot().unwrap()),
+                1 => assert!(stored(&mut shown, &window) == plain.screenshot().unwrap()),
+                _ => {}
+            }
+        }
+    }
+}

@@ -38,7 +38,8 @@ fn making_and_dropping_resources_every_frame_keeps_memory_flat() {
         gfx.sprite(&canvas, (2.0, 2.0));
         drop((packed, canvas));
         gfx.end_frame().unwrap();
-        let stats = gfx.stats();
+        let mut stats = gfx.stats();
+        stats.bytes_sent = 0;
         assert_eq!(stats.textures, 0);
         assert_eq!(*warm.get_or_insert(stats), stats);
     }

@@ -9,10 +9,11 @@ use koma_math::{Random, Vec2};
 use crate::text::ink;
 use crate::*;
 
-const DEJAVU: &str = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf";
-const SERIF: &str = "/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf";
-const DEVANAGARI: &str = "/usr/share/fonts/truetype/lohit-devanagari/Lohit-Devanagari.ttf";
-const EMOJI: &str = "/usr/share/fonts/truetype/noto/NotoColorEmoji.ttf";
+pub(crate) const DEJAVU: &str = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf";
+pub(crate) const SERIF: &str = "/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf";
+pub(crate) const DEVANAGARI: &str =
+    "/usr/share/fonts/truetype/lohit-devanagari/Lohit-Devanagari.ttf";
+pub(crate) const EMOJI: &str = "/usr/share/fonts/truetype/noto/NotoColorEmoji.ttf";
 
 pub(crate) const SAMPLES: [&str; 7] = [
     "AVATAR To Wave office affix fjord",
@@ -24,7 +25,7 @@ pub(crate) const SAMPLES: [&str; 7] = [
     "क्षत्रिय हिन्दी कार्य श्री",
 ];
 
-fn font(path: impl AsRef<Path>) -> Font {
+pub(crate) fn font(path: impl AsRef<Path>) -> Font {
     Font::from_bytes(
         std::fs::read(path).expect("a system font is missing; scripts/test installs it"),
     )
@@ -33,17 +34,28 @@ fn font(path: impl AsRef<Path>) -> Font {
 
 /// Checks each line's glyph ids, advances and offsets, at a size where a pixel is a font unit.
 pub(crate) fn assert_shaped_like_harfbuzz(gfx: &mut Gfx, path: &Path, lines: &[&str]) {
+    assert_shaped_with(gfx, (path, &font(path), ""), &[], lines);
+}
+
+/// The same for a font with settings and a language, and the options that give those to HarfBuzz.
+pub(crate) fn assert_shaped_with(
+    gfx: &mut Gfx,
+    (path, font, language): (&Path, &Font, &str),
+    options: &[&str],
+    lines: &[&str],
+) {
     let input = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&input, lines.join("\n")).unwrap();
     let mut command = Command::new("hb-shape");
     command
         .args(["--no-glyph-names", "--output-format=json", "--text-file"])
         .arg(input.path())
+        .args(options)
         .arg(path);
     let output = String::from_utf8(command.output().expect("hb-shape is needed").stdout).unwrap();
     assert_eq!(output.lines().count(), lines.len());
 
-    let (font, bytes) = (font(path), std::fs::read(path).unwrap());
+    let bytes = std::fs::read(path).unwrap();
     let size = f32::from(ttf_parser::Face::parse(&bytes, 0).unwrap().units_per_em());
     for (line, json) in lines.iter().zip(output.lines()) {
         let glyphs: Vec<serde_json::Value> = serde_json::from_str(json).unwrap();
@@ -53,7 +65,8 @@ pub(crate) fn assert_shaped_like_harfbuzz(gfx: &mut Gfx, path: &Path, lines: &[&
             .collect();
         let layout = gfx
             .text(line, Vec2::ZERO)
-            .font(&font)
+            .font(font)
+            .language(language)
             .size(size)
             .valign(koma_gfx::VAlign::Baseline)
             .layout();
@@ -81,6 +94,32 @@ pub(crate) fn random_ascii(count: usize) -> Vec<String> {
     (0..count).map(&mut line).collect()
 }
 
+/// Lines of one script each, with digits and punctuation.
+pub(crate) fn random_words(count: usize) -> Vec<String> {
+    let alphabets = [
+        "éèñßøłİıĳǆșţỆạfil«»",
+        "бгдптАУТГЖёйѓїҐ№",
+        "αβγΑΤΥάώςΪ",
+        "日本語漢字",
+        "あいうがぱー、。",
+        "한글점수",
+    ];
+    let mut random = Random::new(7);
+    let line = |index: usize| {
+        let own: Vec<_> = alphabets[index % alphabets.len()].chars().collect();
+        let shared: Vec<_> = " 0147.,-–’!€".chars().collect();
+        let letter = |_| {
+            *if random.chance(0.7) { &own } else { &shared }
+                .iter()
+                .cycle()
+                .nth(random.range(0..999))
+                .unwrap()
+        };
+        [own[0]].into_iter().chain((0..7).map(letter)).collect()
+    };
+    (0..count).map(line).collect()
+}
+
 #[test]
 fn latin_arabic_and_devanagari_match_harfbuzz() {
     let mut gfx = gfx(1, 1);
@@ -90,7 +129,9 @@ fn latin_arabic_and_devanagari_match_harfbuzz() {
 
 #[test]
 fn the_quick_way_for_simple_text_matches_harfbuzz() {
-    let lines = random_ascii(3000);
+    let is_alphabetic = |line: &String| line.chars().all(|own| own < '\u{3000}');
+    let lines: Vec<_> =
+        random_ascii(3000).into_iter().chain(random_words(3000)).filter(is_alphabetic).collect();
     let lines: Vec<_> = lines.iter().map(String::as_str).collect();
     for path in [DEJAVU, SERIF] {
         assert_shaped_like_harfbuzz(&mut gfx(1, 1), path.as_ref(), &lines);

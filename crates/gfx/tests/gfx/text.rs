@@ -194,10 +194,16 @@ fn text_survives_the_pages_filling_in_mid_frame() {
         g.text("Next", (70.0, 0.0));
     };
     let crowded = frame(&mut gfx, |g| {
-        labels(g, &|g| drop(g.text("ABCDEFGHIJKLMNOPQRSTUVWXYZ", (0.0, 99.0)).size(1000.0)))
+        // Edited glyphs may go anywhere, so they are not culled.
+        labels(g, &|g| {
+            g.text("ABCDEFGHIJKLMNOPQRSTUVWXYZ", (0.0, 99.0)).size(1000.0).each_glyph(|_, _| ())
+        })
     });
-    assert!(gfx.stats().pages > 1 && gfx.stats().glyph_bytes <= 16 << 20, "{:?}", gfx.stats());
-    assert_eq!(frame(&mut gfx, |g| labels(g, &|_| ())), crowded);
+    assert!(gfx.stats().pages > 1, "{:?}", gfx.stats());
+    for _ in 0..50 {
+        assert_eq!(frame(&mut gfx, |g| labels(g, &|_| ())), crowded);
+    }
+    assert!(gfx.stats().glyph_bytes <= 16 << 20, "{:?}", gfx.stats());
 }
 
 #[test]

@@ -131,7 +131,11 @@ fn a_packed_texture_looks_like_a_lone_one() {
             g.sprite(&picture, (31.3, 30.6)).scale(3.7).rotation(0.3);
         })
     });
-    assert_eq!(gfx.stats().draw_calls, 2, "the large texture stands alone");
+    assert_eq!(
+        gfx.stats().texture_bytes % (16 << 20),
+        (64 * 64 + 1100 * 9) * 4,
+        "the wide texture stands alone"
+    );
     assert_pixels(&first, 1, |x, y| at(&second, x, y));
 }
 

@@ -194,8 +194,9 @@ fn configuration(
     is_software: bool,
 ) -> Option<wgpu::SurfaceConfiguration> {
     use TextureFormat::{Bgra8Unorm, Bgra8UnormSrgb, Rgba8Unorm, Rgba8UnormSrgb};
-    // The frame is already sRGB, so a format that stores it untouched is the cheapest.
-    let formats = [Bgra8Unorm, Rgba8Unorm, Bgra8UnormSrgb, Rgba8UnormSrgb];
+    // The frame is already sRGB, so a format that stores it untouched is the cheapest. The renderer
+    // chose the screen's format in the same order.
+    let formats = [Rgba8Unorm, Bgra8Unorm, Bgra8UnormSrgb, Rgba8UnormSrgb];
     let format = formats.iter().find(|format| capabilities.formats.contains(format));
     let see_through = [
         CompositeAlphaMode::PreMultiplied,

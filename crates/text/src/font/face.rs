@@ -1,5 +1,7 @@
 use std::sync::{Arc, LazyLock};
 
+use koma_math::{Rect, vec2};
+
 use super::{BitmapFont, OutlineFont, outline};
 
 /// One typeface. Its lengths are shares of the font size.
@@ -38,6 +40,34 @@ impl Face {
             }
             FaceKind::Bitmap(font) => font.ids.contains_key(&character),
         }
+    }
+
+    /// The id and advance of a character's glyph, with no shaping.
+    pub(crate) fn plain_glyph(&self, character: char) -> Option<(u16, f32)> {
+        match &self.kind {
+            FaceKind::Outline(font) => {
+                let tables = font.tables()?;
+                let id = tables.glyph_index(character).filter(|id| id.0 != 0)?;
+                Some((id.0, f32::from(tables.glyph_hor_advance(id)?) / font.units_per_em))
+            }
+            FaceKind::Bitmap(font) => font
+                .ids
+                .get(&character)
+                .map(|&id| (id, font.glyphs[usize::from(id)].advance / font.size)),
+        }
+    }
+
+    /// The box around a glyph's outline, from its pen; `None` if it is a picture.
+    pub fn outline_bounds(&self, id: u16) -> Option<Rect> {
+        let FaceKind::Outline(font @ OutlineFont { has_bitmaps: false, .. }) = &self.kind else {
+            return None;
+        };
+        let bounds = font.tables()?.glyph_bounding_box(ttf_parser::GlyphId(id))?;
+        let corner = |x: i16, y: i16| vec2(x.into(), -f32::from(y)) / font.units_per_em;
+        Some(Rect::from_corners(
+            corner(bounds.x_min, bounds.y_max),
+            corner(bounds.x_max, bounds.y_min),
+        ))
     }
 
     pub(crate) fn has_color(&self) -> bool {

@@ -2,11 +2,11 @@ mod bitmap;
 mod bmfont;
 mod face;
 mod outline;
-mod simple;
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use harfrust::{Feature, Tag};
 use koma_assets::{Asset, AssetError, AssetFile, Decode, DecodeError, Handle, LoadState, Loading};
 
 pub use self::bitmap::{BitmapFont, BitmapGlyph};
@@ -44,11 +44,14 @@ impl Decode for FontFile {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 struct Link {
-    file: Handle<FontFile>,
+    /// `None` is the built-in font.
+    file: Option<Handle<FontFile>>,
     face_index: usize,
     pixel_size: Option<f32>,
+    axes: Vec<(Tag, f32)>,
+    features: Option<Arc<[Feature]>>,
 }
 
 /// A face of a font, as text is laid out with it.
@@ -58,12 +61,19 @@ pub struct UsedFace {
     pub face: Arc<Face>,
     /// For a pixel font, the size at which each of its pixels is one pixel.
     pub pixel_size: Option<f32>,
+    pub(crate) features: Option<Arc<[Feature]>>,
+}
+
+impl UsedFace {
+    pub(crate) fn built_in() -> Self {
+        Self { face: Face::built_in(), pixel_size: None, features: None }
+    }
 }
 
 /// A typeface, and those to try for characters that it lacks. Clones are cheap.
 ///
-/// It loads from TrueType and OpenType files and collections, including variable fonts (as their
-/// default instance) and bitmap emoji; and from BMFont files in text, XML or JSON, including MSDF
+/// It loads from TrueType and OpenType files and collections, including variable fonts
+/// and bitmap emoji; and from BMFont files in text, XML or JSON, including MSDF
 /// ones. Text in a font that is loading is not drawn; if the load fails, the default font is used.
 ///
 /// The default font, DejaVu Sans, covers Latin, Greek, Cyrillic, Arabic, Hebrew and many symbols.
@@ -100,16 +110,64 @@ impl Font {
         Self { chain: Some(links.into()) }
     }
 
+    /// Its links, with the built-in font spelt out if there is no other.
+    fn own_links(&self) -> Vec<Link> {
+        if self.links().is_empty() { vec![Link::default()] } else { self.links().to_vec() }
+    }
+
+    /// A tag that is not one to four letters is one that no font has.
+    fn with_tag(&self, tag: &str, change: impl Fn(&mut Link, Tag)) -> Self {
+        let Ok(tag) = Tag::new_checked(tag.as_bytes()) else { return self.clone() };
+        let mut links = self.own_links();
+        links.iter_mut().for_each(|link| change(link, tag));
+        Self { chain: Some(links.into()) }
+    }
+
+    fn files(&self) -> impl Iterator<Item = &Handle<FontFile>> {
+        self.links().iter().filter_map(|link| link.file.as_ref())
+    }
+
     /// The same font, with `other` tried for the characters that it lacks.
     #[must_use]
     pub fn fallback(&self, other: &Font) -> Self {
-        let built_in = self
-            .links()
-            .is_empty()
-            .then(|| Self::from_handle(Handle::new(FontFile { faces: vec![Face::built_in()] })));
-        Self {
-            chain: Some([built_in.as_ref().unwrap_or(self).links(), other.links()].concat().into()),
-        }
+        Self { chain: Some([&self.own_links(), other.links()].concat().into()) }
+    }
+
+    /// The same variable font at this weight, where 400 is regular and 700 bold. It is the
+    /// [`axis`](Self::axis) `wght`.
+    #[must_use]
+    pub fn weight(&self, weight: f32) -> Self {
+        self.axis("wght", weight)
+    }
+
+    /// The same variable font with an axis set, such as `wdth`, `slnt` or `opsz`. The value is held within
+    /// the font's range. It applies to the fallbacks so far too, and a font without that axis ignores it.
+    #[must_use]
+    pub fn axis(&self, tag: &str, value: f32) -> Self {
+        self.with_tag(tag, |link, tag| {
+            link.axes.retain(|axis| axis.0 != tag);
+            link.axes.extend((!value.is_nan()).then_some((tag, value)));
+        })
+    }
+
+    /// The same font with an OpenType feature on (1), off (0) or set to an alternative (2 and up). It applies
+    /// to the fallbacks so far too, and a font without that feature ignores it.
+    ///
+    /// ```
+    /// # let font = koma_text::Font::default();
+    /// let for_scores = font.feature("tnum", 1); // digits of one width
+    /// let unjoined = font.feature("liga", 0); // no ligatures
+    /// ```
+    #[must_use]
+    pub fn feature(&self, tag: &str, value: u32) -> Self {
+        self.with_tag(tag, |link, tag| {
+            let others = link
+                .features
+                .iter()
+                .flat_map(|features| features.iter().copied())
+                .filter(|other| other.tag != tag);
+            link.features = Some(others.chain([Feature::new(tag, value, ..)]).collect());
+        })
     }
 
     /// Another face of a collection (`.ttc`), from 0. Past the last face, it is the last.
@@ -127,7 +185,7 @@ impl Font {
 
     /// Whether it is loading, ready or failed, counting its fallbacks.
     pub fn state(&self) -> LoadState {
-        let mut states = self.links().iter().map(|link| link.file.state());
+        let mut states = self.files().map(Handle::state);
         states.find(|state| !state.is_ready()).unwrap_or(LoadState::Ready)
     }
 
@@ -136,7 +194,7 @@ impl Font {
     /// # Errors
     /// The reason that a load failed.
     pub fn wait(&self) -> Result<Self, AssetError> {
-        self.links().iter().try_for_each(|link| link.file.wait().map(drop))?;
+        self.files().try_for_each(|file| file.wait().map(drop))?;
         Ok(self.clone())
     }
 
@@ -161,12 +219,12 @@ impl Font {
 
     #[inline]
     pub(crate) fn is_loading(&self) -> bool {
-        self.links().iter().any(|link| link.file.version() == 0)
+        self.files().any(|file| file.version() == 0)
     }
 
     /// Waits for the loads, leaving any failure to be logged.
     pub(crate) fn settle(&self) {
-        self.links().iter().for_each(|link| link.file.settle());
+        self.files().for_each(Handle::settle);
     }
 
     /// The faces that loaded, in the order that they are tried.
@@ -176,17 +234,25 @@ impl Font {
 
     /// Changes when the font is another one, or is reloaded.
     pub(crate) fn hash_into(&self, hasher: &mut impl Hasher) {
-        for Link { file, face_index, pixel_size } in self.links() {
-            (file.id(), file.version(), face_index, pixel_size.map(f32::to_bits)).hash(hasher);
+        for Link { file, face_index, pixel_size, axes, features } in self.links() {
+            let file = file.as_ref().map(|file| (file.id(), file.version()));
+            (file, face_index, pixel_size.map(f32::to_bits), features).hash(hasher);
+            axes.iter().for_each(|(tag, value)| (tag, value.to_bits()).hash(hasher));
         }
     }
 }
 
 impl Link {
     fn used_face(&self) -> Option<UsedFace> {
-        let file = self.file.get()?;
-        let face = file.faces.get(self.face_index).or(file.faces.last())?.clone();
-        Some(UsedFace { face, pixel_size: self.pixel_size })
+        let face = match &self.file {
+            None => Face::built_in(),
+            Some(file) => {
+                let file = file.get()?;
+                file.faces.get(self.face_index).or(file.faces.last())?.clone()
+            }
+        };
+        let face = outline::varied(&face, &self.axes).unwrap_or(face);
+        Some(UsedFace { face, pixel_size: self.pixel_size, features: self.features.clone() })
     }
 }
 
@@ -194,7 +260,7 @@ impl Asset for Font {
     type Data = FontFile;
 
     fn from_handle(file: Handle<FontFile>) -> Self {
-        Self { chain: Some(Arc::new([Link { file, face_index: 0, pixel_size: None }])) }
+        Self { chain: Some(Arc::new([Link { file: Some(file), ..Link::default() }])) }
     }
 }
 
@@ -204,8 +270,8 @@ impl IntoFuture for Font {
 
     fn into_future(self) -> Loading<Self> {
         Box::pin(async move {
-            for link in self.links() {
-                link.file.clone().await?;
+            for file in self.files().cloned().collect::<Vec<_>>() {
+                file.await?;
             }
             Ok(self)
         })

@@ -1,16 +1,18 @@
 //! TrueType and OpenType fonts.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use harfrust::font::Blob;
+use harfrust::Tag;
+use harfrust::font::{Blob, Variation};
 use ttf_parser::{GlyphId, RasterImageFormat};
 
-use super::simple::SimpleShaper;
 use super::{Face, FaceKind, FontError};
 
 const NATURAL_SIZE: f32 = 20.0;
 const MAX_FACES: u32 = 256;
+/// An animated weight passes through many, each with its own glyphs.
+const MAX_INSTANCES: usize = 64;
 
 #[doc(hidden)]
 pub struct OutlineFont {
@@ -19,19 +21,52 @@ pub struct OutlineFont {
     pub(crate) shaper: harfrust::Font,
     pub(crate) units_per_em: f32,
     pub(crate) has_bitmaps: bool,
-    simple: OnceLock<Option<Box<SimpleShaper>>>,
+    /// Where it is on the axes of a variable font.
+    axes: Vec<(Tag, f32)>,
+    /// Other places on them, the most recently used last.
+    instances: Mutex<Vec<Arc<Face>>>,
 }
 
 impl OutlineFont {
     /// Parsing only finds the tables, so it is cheap enough to do for each new glyph.
     pub(crate) fn tables(&self) -> Option<ttf_parser::Face<'_>> {
-        ttf_parser::Face::parse(&self.data, self.index).ok()
+        let mut tables = ttf_parser::Face::parse(&self.data, self.index).ok()?;
+        for (tag, value) in &self.axes {
+            tables.set_variation(ttf_parser::Tag::from_bytes(&tag.to_be_bytes()), *value);
+        }
+        Some(tables)
     }
+}
 
-    #[inline]
-    pub(crate) fn simple(&self) -> Option<&SimpleShaper> {
-        self.simple.get_or_init(|| SimpleShaper::new(&self.tables()?, &self.shaper)).as_deref()
+/// The face at a place on its axes; `None` if it has none of them.
+pub(super) fn varied(face: &Face, asked: &[(Tag, f32)]) -> Option<Arc<Face>> {
+    let FaceKind::Outline(font) = &face.kind else { return None };
+    let held = |&(tag, value): &(Tag, f32)| {
+        let axis = font.shaper.axes().get_by_tag(tag)?;
+        Some((tag, value.max(axis.min_value()).min(axis.max_value())))
+    };
+    let axes: Vec<_> = asked.iter().filter_map(held).collect();
+    axes.first()?;
+    let mut instances = font.instances.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = instances
+        .iter()
+        .rposition(|face| matches!(&face.kind, FaceKind::Outline(font) if font.axes == axes));
+    let instance = known.map(|index| instances.remove(index)).unwrap_or_else(|| {
+        let variations = axes.iter().map(|&(tag, value)| Variation::new(tag, value));
+        let shaper = font.shaper.instance_builder().variations(variations).build();
+        let font = OutlineFont {
+            data: font.data.clone(),
+            shaper,
+            axes,
+            instances: Mutex::default(),
+            ..*font
+        };
+        Arc::new(Face { kind: FaceKind::Outline(font), ..*face })
+    });
+    if instances.len() == MAX_INSTANCES {
+        instances.remove(0);
     }
+    Some(instances.push_mut(instance).clone())
 }
 
 impl fmt::Debug for OutlineFont {
@@ -84,7 +119,8 @@ fn face(data: &Blob, index: u32) -> Result<Face, FontError> {
         shaper,
         units_per_em,
         has_bitmaps,
-        simple: OnceLock::new(),
+        axes: Vec::new(),
+        instances: Mutex::default(),
     };
     Ok(Face { ascent, line_height, natural_size: NATURAL_SIZE, kind: FaceKind::Outline(font) })
 }

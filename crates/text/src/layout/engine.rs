@@ -11,10 +11,11 @@ use rustc_hash::FxHashMap;
 use super::TextLayout;
 use super::lines::LineBuilder;
 use super::runs::{self, Styling};
-use super::shape::{self, Shaper};
-use crate::font::{Face, UsedFace};
+use super::shape::{Place, Shaper};
+use super::spacing::space_letters;
+use crate::font::UsedFace;
 use crate::style::Settings;
-use crate::{Font, SpanStyle, markup};
+use crate::{Font, SpanStyle, TextDirection, markup};
 
 /// Longer text is cut off here.
 const MAX_BYTES: usize = 16 << 20;
@@ -82,7 +83,8 @@ impl Engine {
     pub fn layout(&mut self, request: &Request<'_>) -> Laid {
         let plain = request.spans.is_empty()
             && !request.settings.markup
-            && request.settings.wrap == f32::INFINITY;
+            && request.settings.wrap == f32::INFINITY
+            && request.settings.direction != TextDirection::RightToLeft;
         if plain && request.text.len() <= 256 {
             let mut layout = self.simple.take().unwrap_or_default();
             if self.lay_out_simply(request, &mut layout).is_some() {
@@ -91,6 +93,11 @@ impl Engine {
             self.simple = Some(layout);
         }
         Laid::Remembered(self.recall(request))
+    }
+
+    /// How many runs of text have needed the full shaper.
+    pub fn full_runs(&self) -> u64 {
+        self.shaper.full_runs
     }
 
     #[inline]
@@ -144,27 +151,24 @@ impl Engine {
                 .as_ref()
                 .is_none_or(|(font, versions)| font != request.font || *versions != hasher.finish())
         {
-            let face = request.font.faces().next().unwrap_or_else(built_in);
+            let face = request.font.faces().next().unwrap_or_else(UsedFace::built_in);
 
             layout.faces.clear();
             layout.faces.push(face);
             layout.styles.resize(1, SpanStyle::new());
             self.simple_font = Some((request.font.clone(), hasher.finish()));
         }
-        let TextLayout { text, glyphs, lines, faces, bounds, .. } = layout;
+        let TextLayout { text, glyphs, lines, faces, bounds, anchor, .. } = layout;
+        *anchor = request.settings.anchor();
         text.clear();
         text.push_str(request.text);
         glyphs.clear();
         lines.clear();
         let size = usable_size(request.settings.size, &faces[0]);
         let mut builder = LineBuilder::new(&request.settings, &faces[0].face, size);
-        shape::simply(
-            &faces[0].face,
-            request.text,
-            shape::Place { size, ..Default::default() },
-            glyphs,
-        )?;
-        shape::space_letters(glyphs, &request.settings);
+        let place = Place { size, ..Default::default() };
+        self.shaper.shape_quickly(&faces[0], request.text, (place, &request.settings), glyphs)?;
+        space_letters(glyphs, (text, text.len()), &request.settings);
         let all = 0..glyphs.len();
         builder.add_line(glyphs, lines, all, 0..text.len(), (false, false));
         *bounds = builder.finish(glyphs, lines);
@@ -178,24 +182,30 @@ impl Engine {
         } else {
             (source.to_owned(), Vec::new())
         };
-        let styling = Styling::new(request, &text, marked.iter().chain(request.spans), built_in());
+        let styling =
+            Styling::new(request, &text, marked.iter().chain(request.spans), UsedFace::built_in());
         let (mut glyphs, mut lines) = (Vec::new(), Vec::new());
         let mut builder =
             LineBuilder::new(&request.settings, &styling.faces[0].face, styling.base_size);
         for paragraph in runs::paragraphs(&text) {
             let first = glyphs.len();
-            let right_to_left = runs::split(&text, paragraph.clone(), &styling, |run| {
-                self.shaper.shape(
-                    &text,
-                    &paragraph,
-                    &run,
-                    &styling,
-                    &request.settings,
-                    &mut glyphs,
-                );
-            });
-            builder.add_paragraph(
+            let right_to_left = runs::split(
                 &text,
+                paragraph.clone(),
+                (&styling, request.settings.direction),
+                |run| {
+                    self.shaper.shape(
+                        &text,
+                        &paragraph,
+                        &run,
+                        &styling,
+                        &request.settings,
+                        &mut glyphs,
+                    );
+                },
+            );
+            builder.add_paragraph(
+                (&text, &styling),
                 paragraph,
                 right_to_left,
                 (&mut glyphs, first),
@@ -203,8 +213,9 @@ impl Engine {
             );
         }
         let bounds = builder.finish(&mut glyphs, &mut lines);
+        let (style_runs, anchor) = (styling.runs(), request.settings.anchor());
         let Styling { faces, styles, .. } = styling;
-        TextLayout { text, glyphs, lines, faces, styles, bounds, look: None }
+        TextLayout { text, glyphs, lines, faces, styles, style_runs, bounds, anchor, look: None }
     }
 }
 
@@ -221,12 +232,10 @@ impl TextLayout {
         font.settle();
         let wrap = wrap.unwrap_or(f32::INFINITY);
         let settings = Settings { size: Some(size), wrap, ..Settings::DEFAULT }.checked();
-        Engine::default().lay_out_fully(&Request { text, font, spans: &[], settings })
+        let mut engine = Engine::default();
+        engine.shaper.is_short_lived = true;
+        engine.lay_out_fully(&Request { text, font, spans: &[], settings })
     }
-}
-
-fn built_in() -> UsedFace {
-    UsedFace { face: Face::built_in(), pixel_size: None }
 }
 
 /// A size that is not a positive number counts as 0, which takes no room and draws nothing.
@@ -241,6 +250,13 @@ impl Settings {
     pub fn checked(self) -> Self {
         let or = |value: Vec2, default: Vec2| if value.is_finite() { value } else { default };
         let wrap = if self.wrap.is_nan() { f32::INFINITY } else { self.wrap };
-        Self { factors: or(self.factors, Vec2::ONE), gaps: or(self.gaps, Vec2::ZERO), wrap, ..self }
+        let box_width = if self.box_width.is_finite() { self.box_width } else { 0.0 };
+        Self {
+            box_width,
+            factors: or(self.factors, Vec2::ONE),
+            gaps: or(self.gaps, Vec2::ZERO),
+            wrap,
+            ..self
+        }
     }
 }

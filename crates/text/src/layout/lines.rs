@@ -4,16 +4,17 @@ use std::ops::Range;
 
 use koma_math::{Rect, Vec2, vec2};
 
-use super::{Glyph, Line, Role};
-use crate::VAlign;
+use super::runs::Styling;
+use super::{Glyph, Line, Role, breaks};
 use crate::font::Face;
 use crate::style::Settings;
+use crate::{Align, VAlign};
 
 /// Keeps a line that was measured to fit exactly from wrapping over a rounding error.
 const FIT_MARGIN: f32 = 0.01;
 
-pub(super) struct LineBuilder {
-    settings: Settings,
+pub(super) struct LineBuilder<'a> {
+    settings: &'a Settings,
     /// Lines follow the first face alone, so a fallback letter never moves the baseline.
     ascent: f32,
     line_height: f32,
@@ -22,41 +23,51 @@ pub(super) struct LineBuilder {
     first_baseline: Option<f32>,
 }
 
-impl LineBuilder {
+impl<'a> LineBuilder<'a> {
     #[inline]
-    pub(super) fn new(settings: &Settings, face: &Face, base_size: f32) -> Self {
+    pub(super) fn new(settings: &'a Settings, face: &Face, base_size: f32) -> Self {
         let Face { ascent, line_height, .. } = *face;
-        Self {
-            settings: *settings,
-            ascent,
-            line_height,
-            base_size,
-            next_top: 0.0,
-            first_baseline: None,
-        }
+        Self { settings, ascent, line_height, base_size, next_top: 0.0, first_baseline: None }
     }
 
     /// The paragraph's glyphs are those from `first` on, in text order.
     pub(super) fn add_paragraph(
         &mut self,
-        text: &str,
+        (text, styling): (&str, &Styling),
         paragraph: Range<usize>,
         right_to_left: bool,
         (glyphs, first): (&mut [Glyph], usize),
         lines: &mut Vec<Line>,
     ) {
-        let mut may_break = Vec::new();
-        if self.settings.wrap < f32::INFINITY {
-            may_break.resize(paragraph.len() + 1, false);
-            unicode_linebreak::linebreaks(&text[paragraph.clone()])
-                .for_each(|(offset, _)| may_break[offset] = true);
-        }
+        let wraps = self.settings.wrap < f32::INFINITY;
+        let may_break =
+            if wraps { breaks::opportunities(&text[paragraph.clone()]) } else { Vec::new() };
+        let may_break_before =
+            |glyph: &Glyph| may_break.get(glyph.index() - paragraph.start) == Some(&true);
+        let hyphen = |glyph: &Glyph| {
+            text[glyph.index()..].starts_with('\u{ad}').then(|| styling.hyphen(glyph))?
+        };
         let (mut start, mut start_byte) = (first, paragraph.start);
         loop {
-            let may_break_before =
-                |glyph: &Glyph| may_break.get(glyph.index() - paragraph.start) == Some(&true);
-            let end = start + self.fitting(&glyphs[start..], may_break_before);
+            let hyphen_width =
+                |glyph: &Glyph| hyphen(glyph).map(|(.., advance)| advance + self.settings.gaps.x);
+            let end = start + self.fitting(&glyphs[start..], may_break_before, hyphen_width);
             let next_byte = glyphs.get(end).map(Glyph::index);
+            if next_byte.is_some() {
+                let last = &mut glyphs[end - 1];
+                if let Some((face, id, advance)) = hyphen(last) {
+                    *last = Glyph {
+                        face,
+                        id,
+                        advance: advance + self.settings.gaps.x,
+                        role: Role::Ink,
+                        ..*last
+                    };
+                }
+                if self.settings.align == Align::Justify {
+                    self.justify(&mut glyphs[start..end], text, may_break_before);
+                }
+            }
             let bytes = start_byte..next_byte.unwrap_or(paragraph.end);
             self.add_line(glyphs, lines, start..end, bytes, (right_to_left, next_byte.is_some()));
             let Some(next_byte) = next_byte else { return };
@@ -66,13 +77,22 @@ impl LineBuilder {
 
     /// How many glyphs go on the line: up to the last break that fits, or else as many whole
     /// clusters as do, and always at least one.
-    fn fitting(&self, glyphs: &[Glyph], may_break_before: impl Fn(&Glyph) -> bool) -> usize {
+    fn fitting(
+        &self,
+        glyphs: &[Glyph],
+        may_break_before: impl Fn(&Glyph) -> bool,
+        hyphen_width: impl Fn(&Glyph) -> Option<f32>,
+    ) -> usize {
         let room = self.settings.wrap + FIT_MARGIN + self.settings.gaps.x;
         let (mut width, mut last_break, mut cluster_start) = (0.0, 0, 0);
         for (index, glyph) in glyphs.iter().enumerate() {
             if index > 0 && glyph.byte != glyphs[index - 1].byte {
                 cluster_start = index;
-                last_break = if may_break_before(glyph) { index } else { last_break };
+                let has_room =
+                    || hyphen_width(&glyphs[index - 1]).is_none_or(|hyphen| width + hyphen <= room);
+                if may_break_before(glyph) && (last_break == 0 || has_room()) {
+                    last_break = index;
+                }
             }
             width += advance_at(glyph, width);
             if width > room && glyph.role == Role::Ink && cluster_start > 0 {
@@ -80,6 +100,39 @@ impl LineBuilder {
             }
         }
         glyphs.len()
+    }
+
+    /// Stretches a line to the full width: at its spaces, and between the words of scripts that have none.
+    fn justify(&self, glyphs: &mut [Glyph], text: &str, may_break_before: impl Fn(&Glyph) -> bool) {
+        let is_ink = |glyph: &Glyph| glyph.role == Role::Ink;
+        let (Some(first), Some(last)) =
+            (glyphs.iter().position(is_ink), glyphs.iter().rposition(is_ink))
+        else {
+            return;
+        };
+        let width = glyphs[..=last].iter().fold(0.0, |pen, glyph| pen + advance_at(glyph, pen))
+            - self.settings.gaps.x;
+        // What comes before a tab must not move it.
+        let first = glyphs[..last]
+            .iter()
+            .rposition(|glyph| glyph.role == Role::Tab)
+            .map_or(first, |tab| first.max(tab + 1));
+        let stretches = |own: &Glyph, next: &Glyph| {
+            let (before, after) = text.split_at(next.index());
+            let is_solid = || {
+                before.ends_with(breaks::is_written_solid)
+                    || after.starts_with(breaks::is_written_solid)
+            };
+            own.role == Role::Space
+                || (own.byte != next.byte && may_break_before(next) && is_solid())
+        };
+        let count =
+            (first..last).filter(|&index| stretches(&glyphs[index], &glyphs[index + 1])).count();
+        for index in first..last {
+            if stretches(&glyphs[index], &glyphs[index + 1]) {
+                glyphs[index].advance += (self.settings.wrap - width).max(0.0) / count as f32;
+            }
+        }
     }
 
     #[inline]
@@ -109,7 +162,7 @@ impl LineBuilder {
             (width - hanging - if glyphs.is_empty() { 0.0 } else { self.settings.gaps.x }).max(0.0);
         let size = if glyphs.is_empty() { self.base_size } else { size };
         let rect = Rect::new(
-            -shown * self.settings.align.share(),
+            self.settings.line_start(shown, right_to_left),
             self.next_top,
             shown,
             self.line_height * size,
@@ -129,7 +182,7 @@ impl LineBuilder {
     /// Aligns the lines vertically, and returns the box around them.
     #[inline]
     pub(super) fn finish(self, glyphs: &mut [Glyph], lines: &mut [Line]) -> Rect {
-        let (min, max) = lines.iter().fold((Vec2::ZERO, Vec2::ZERO), |(min, max), line| {
+        let (min, max) = lines.iter().fold((Vec2::MAX, Vec2::MIN), |(min, max), line| {
             (min.min(line.rect.min()), max.max(line.rect.max()))
         });
         let lift = match self.settings.valign {

@@ -1,11 +1,17 @@
-//! From a string to placed glyphs: `runs` splits it, `shape` picks glyphs, `lines` breaks and
-//! orders them, and `caret` maps places in the text to points.
+//! From a string to placed glyphs: `runs` splits it, `shape` or `quick` picks glyphs, `breaks` and `lines`
+//! wrap and order them, and `caret` maps places in the text to points.
 
+mod breaks;
 mod caret;
 mod engine;
+mod ligatures;
 mod lines;
+mod plans;
+mod quick;
+mod rules;
 mod runs;
 mod shape;
+mod spacing;
 
 use std::ops::Range;
 
@@ -13,6 +19,7 @@ use koma_math::{Color, Rect, Vec2};
 use unicode_segmentation::UnicodeSegmentation;
 
 pub use self::engine::{Engine, Laid, Request};
+pub use self::ligatures::Letters;
 use super::font::UsedFace;
 use super::style::{Look, SpanStyle};
 
@@ -40,7 +47,11 @@ pub struct TextLayout {
     /// The first is the text's own, which sets nothing.
     #[doc(hidden)]
     pub styles: Vec<SpanStyle>,
+    /// The first byte of each stretch of one style, and that style.
+    pub(crate) style_runs: Vec<(u32, u32)>,
     pub(crate) bounds: Rect,
+    /// The point of a box that it is drawn at, from 0 to 1.
+    pub(crate) anchor: Vec2,
     /// The colour, opacity, outline and shadow of the call that made it.
     #[doc(hidden)]
     pub look: Option<(Color, f32, Look)>,
@@ -65,6 +76,9 @@ pub struct Glyph {
     pub face: u16,
     #[doc(hidden)]
     pub id: u16,
+    /// If it stands for several letters, their length in bytes; otherwise 0.
+    #[doc(hidden)]
+    pub shared_bytes: u16,
     /// Its level in the bidirectional algorithm; odd is right to left.
     pub(crate) level: u8,
     #[doc(hidden)]
@@ -129,6 +143,13 @@ impl TextLayout {
     /// The box around its lines. It does not depend on which letters reach how high.
     pub fn bounds(&self) -> Rect {
         self.bounds
+    }
+
+    /// Where to draw it so that it is aligned in a box, as `text_rect` would align it.
+    #[inline]
+    pub fn position_in(&self, rect: impl Into<Rect>) -> Vec2 {
+        let rect = rect.into();
+        rect.min() + rect.size() * self.anchor
     }
 
     /// Each line's part of the text, and its box. Even an empty text has one.

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use harfrust::Script;
-use unicode_bidi::{BidiClass, ParagraphBidiInfo, bidi_class};
+use unicode_bidi::{BidiClass, Level, ParagraphBidiInfo, bidi_class};
+use unicode_properties::{EmojiStatus, UnicodeEmoji};
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::Glyph;
 use super::engine::{Request, usable_size};
 use crate::font::UsedFace;
-use crate::{Font, SpanStyle};
+use crate::{Font, SpanStyle, TextDirection};
 
 /// The style of every byte, and the faces that the styles use.
 pub(super) struct Styling {
@@ -67,6 +69,31 @@ impl Styling {
         self.style_of_byte.get(byte).copied().unwrap_or(0)
     }
 
+    /// The bytes after the first at which the style changes.
+    pub(super) fn changes_within(&self, bytes: Range<usize>) -> impl Iterator<Item = usize> {
+        bytes.skip(1).filter(|&byte| self.style_at(byte) != self.style_at(byte - 1))
+    }
+
+    /// The first byte of each stretch of one style, and that style.
+    pub(super) fn runs(&self) -> Vec<(u32, u32)> {
+        let stretches = self.style_of_byte.chunk_by(|a, b| a == b);
+        stretches
+            .scan(0, |start, alike| {
+                Some((std::mem::replace(start, *start + alike.len() as u32), alike[0]))
+            })
+            .collect()
+    }
+
+    /// The face, id and advance of the hyphen that a glyph turns into at a break.
+    pub(super) fn hyphen(&self, glyph: &Glyph) -> Option<(u16, u16, f32)> {
+        let mut faces =
+            [usize::from(glyph.face)].into_iter().chain(self.chains[glyph.style as usize].clone());
+        faces.find_map(|index| {
+            let (id, advance) = self.faces[index].face.plain_glyph('-')?;
+            Some((index as u16, id, advance * glyph.size))
+        })
+    }
+
     /// The first face that has the whole cluster, or else its first character; or else the built-in
     /// one, whose box marks what is missing.
     fn face_for(&self, cluster: &str, style: usize) -> usize {
@@ -77,19 +104,42 @@ impl Styling {
         let has_first = |index: &usize| {
             needed().take(1).all(|character| self.faces[*index].face.has(character))
         };
-        // Text fonts have plain versions of some emoji, which are not what was meant.
-        let is_emoji =
-            cluster.chars().any(|own| matches!(own, '\u{fe0f}' | '\u{1f1e6}'..='\u{1faff}'));
-        let in_color = is_emoji.then(|| {
-            chain.clone().filter(|&index| self.faces[index].face.has_color()).find(has_all)
+        // Text fonts have plain versions of some emoji, and emoji fonts have pictures of some signs.
+        let as_asked = wants_color(cluster).map(|color| {
+            chain.clone().filter(|&index| self.faces[index].face.has_color() == color).find(has_all)
         });
-
-        let found = in_color
+        let found = as_asked
             .flatten()
             .or_else(|| chain.clone().find(has_all))
             .or_else(|| chain.clone().find(has_first));
         found.unwrap_or(chain.end - 1)
     }
+}
+
+/// Whether a cluster is to be a colour emoji or plain, by Unicode's rules; `None` if that is up to the fonts.
+fn wants_color(cluster: &str) -> Option<bool> {
+    use EmojiStatus::{
+        EmojiPresentation, EmojiPresentationAndEmojiComponent,
+        EmojiPresentationAndModifierAndEmojiComponent, EmojiPresentationAndModifierBase,
+    };
+    if !cluster.contains(|character| character >= '\u{200d}') {
+        return None;
+    }
+    let first = cluster.chars().next().filter(|first| first.is_emoji_char())?;
+    // A selector, a keycap, a skin tone or a joiner after it decides.
+    let asked = cluster.chars().nth(1).and_then(|second| match second {
+        '\u{fe0e}' => Some(false),
+        '\u{fe0f}' | '\u{20e3}' | '\u{200d}' | '\u{1f3fb}'..='\u{1f3ff}' => Some(true),
+        _ => None,
+    });
+    let by_default = matches!(
+        first.emoji_status(),
+        EmojiPresentation
+            | EmojiPresentationAndModifierBase
+            | EmojiPresentationAndEmojiComponent
+            | EmojiPresentationAndModifierAndEmojiComponent
+    );
+    asked.or(by_default.then_some(true))
 }
 
 /// Joiners, direction marks, variation selectors and tags, which need no glyph of their own.
@@ -136,7 +186,7 @@ pub(super) struct Run {
 pub(super) fn split(
     text: &str,
     paragraph: Range<usize>,
-    styling: &Styling,
+    (styling, direction): (&Styling, TextDirection),
     mut each: impl FnMut(Run),
 ) -> bool {
     use BidiClass::{AL, AN, R, RLE, RLI, RLO};
@@ -145,7 +195,13 @@ pub(super) fn split(
         && own
             .chars()
             .any(|character| matches!(bidi_class(character), R | AL | AN | RLE | RLO | RLI));
-    let bidi = is_mixed.then(|| ParagraphBidiInfo::new(own, None));
+    let level = match direction {
+        TextDirection::Auto => None,
+        TextDirection::LeftToRight => Some(Level::ltr()),
+        TextDirection::RightToLeft => Some(Level::rtl()),
+    };
+    let bidi = (is_mixed || direction == TextDirection::RightToLeft)
+        .then(|| ParagraphBidiInfo::new(own, level));
 
     let mut current: Option<Run> = None;
     for (offset, cluster) in own.grapheme_indices(true) {

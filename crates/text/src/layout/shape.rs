@@ -1,16 +1,17 @@
 //! Picks the glyphs of a run, and their advances.
 
 use std::ops::Range;
-use std::sync::{Arc, Weak};
 
-use harfrust::{
-    Buffer, BufferFlags, Direction, Feature, Script, ShapeOptions, ShapePlan, ShaperFont, Tag,
-};
+use harfrust::{Buffer, BufferFlags, Direction, Feature, Script};
 use koma_math::{Vec2, vec2};
+use unicode_segmentation::UnicodeSegmentation;
 
+use super::plans::{Ligatures, PlanKey, Plans, no_ligatures};
+use super::quick::{END, script_of};
 use super::runs::{Run, Styling, is_invisible};
+use super::spacing::{is_joined, space_letters};
 use super::{Glyph, Role};
-use crate::font::{BitmapFont, Face, FaceKind, OutlineFont};
+use crate::font::{BitmapFont, FaceKind, OutlineFont, UsedFace};
 use crate::style::Settings;
 
 /// The distance between tab stops, in multiples of the font size.
@@ -38,43 +39,22 @@ impl Place {
             style: 0,
             face,
             id,
+            shared_bytes: 0,
             level,
             role,
         }
     }
 }
 
+#[inline]
 fn role_of(character: char) -> Role {
     match character {
+        ' ' => Role::Space,
+        '!'..='~' => Role::Ink,
         '\u{a0}' | '\u{2007}' | '\u{202f}' => Role::Ink,
         _ if character.is_whitespace() => Role::Space,
         _ => Role::Ink,
     }
-}
-
-/// Shapes left-to-right ASCII by table lookup. If the text needs more, it adds nothing.
-#[inline]
-pub(super) fn simply(face: &Face, text: &str, place: Place, glyphs: &mut Vec<Glyph>) -> Option<()> {
-    let FaceKind::Outline(font) = &face.kind else {
-        let FaceKind::Bitmap(font) = &face.kind else { return None };
-        let plain = text
-            .bytes()
-            .all(|byte| (b' '..=b'~').contains(&byte) && font.ids.contains_key(&byte.into()));
-        return plain.then(|| from_pages(font, text, place, glyphs));
-    };
-    let (table, bytes, first) = (font.simple()?, text.as_bytes(), glyphs.len());
-    let scale = place.size / font.units_per_em;
-    glyphs.reserve(bytes.len());
-    for (offset, &byte) in bytes.iter().enumerate() {
-        let Some((id, advance)) = table.glyph(&font.shaper, byte, bytes.get(offset + 1).copied())
-        else {
-            glyphs.truncate(first);
-            return None;
-        };
-        let role = if byte == b' ' { Role::Space } else { Role::Ink };
-        glyphs.push(place.glyph(offset, id, advance as f32 * scale, role));
-    }
-    Some(())
 }
 
 /// A bitmap font has one glyph for each character, and pair kerning. They come in text order.
@@ -96,36 +76,72 @@ fn from_pages(font: &BitmapFont, text: &str, place: Place, glyphs: &mut Vec<Glyp
     }
 }
 
-/// Widens each cluster at its right end, so that accents stay over their letters.
-#[inline]
-pub(super) fn space_letters(left_to_right: &mut [Glyph], settings: &Settings) {
-    if !settings.spaces_letters() {
-        return;
-    }
-    for cluster in left_to_right.chunk_by_mut(|a, b| a.byte == b.byte) {
-        let width: f32 = cluster.iter().map(|glyph| glyph.advance).sum();
-        if let (true, Some(last)) = (width != 0.0, cluster.last_mut()) {
-            last.advance += width * (settings.factors.x - 1.0) + settings.gaps.x;
-        }
-    }
-}
-
-struct Plan {
-    face: Weak<Face>,
-    key: (Script, Direction, bool),
-    plan: ShapePlan,
+fn plan_key(script: Option<Script>, direction: Direction, settings: &Settings) -> PlanKey {
+    let script = script.unwrap_or(Script::LATIN);
+    let ligatures = if settings.spaces_letters() && !is_joined(script) {
+        Ligatures::Dropped
+    } else {
+        Ligatures::Kept
+    };
+    PlanKey { script, direction, language: settings.language, ligatures }
 }
 
 #[derive(Default)]
 pub(super) struct Shaper {
     buffer: Buffer,
-    /// Planning costs more than shaping a line does.
-    plans: Vec<Plan>,
+    plans: Plans,
+    /// It will shape one text, so tables would not pay.
+    pub(super) is_short_lived: bool,
+    /// How many runs the full shaper has been given.
+    pub(super) full_runs: u64,
 }
 
 impl Shaper {
     pub(super) fn forget_dropped_fonts(&mut self) {
-        self.plans.retain(|plan| plan.face.strong_count() > 0);
+        self.plans.forget_dropped_fonts();
+    }
+
+    /// Shapes left-to-right text by table lookup. If the text needs more, it adds nothing.
+    #[inline]
+    pub(super) fn shape_quickly(
+        &mut self,
+        used: &UsedFace,
+        text: &str,
+        (place, settings): (Place, &Settings),
+        glyphs: &mut Vec<Glyph>,
+    ) -> Option<()> {
+        let font = match &used.face.kind {
+            FaceKind::Outline(font) => font,
+            FaceKind::Bitmap(font) => {
+                let is_plain = text.chars().all(|character| {
+                    script_of(character).is_some() && font.ids.contains_key(&character)
+                });
+                return is_plain.then(|| from_pages(font, text, place, glyphs));
+            }
+        };
+        let (first, scale) = (glyphs.len(), place.size / font.units_per_em);
+        let mut add_run = |start: usize| {
+            let (length, script) = first_run(&text[start..])?;
+            let plan =
+                self.plans.get(used, font, plan_key(script, Direction::LeftToRight, settings));
+            let (mut characters, mut offset) = (text[start..start + length].chars(), start);
+            let mut character = characters.next()?;
+            while character != END {
+                let next = characters.next().unwrap_or(END);
+                let (id, advance) = plan.quick.glyph(font, &plan.recipe, [character, next])?;
+                glyphs.push(place.glyph(offset, id, advance as f32 * scale, role_of(character)));
+                (offset, character) = (offset + character.len_utf8(), next);
+            }
+            Some(start + length)
+        };
+        let mut done = Some(0);
+        while let Some(start) = done.filter(|&start| start < text.len()) {
+            done = add_run(start);
+        }
+        if done.is_none() {
+            glyphs.truncate(first);
+        }
+        done.map(drop)
     }
 
     /// Adds the run's glyphs in text order.
@@ -138,8 +154,7 @@ impl Shaper {
         settings: &Settings,
         glyphs: &mut Vec<Glyph>,
     ) {
-        let (face, own, first) =
-            (&styling.faces[run.face].face, &text[run.bytes.clone()], glyphs.len());
+        let (used, own, first) = (&styling.faces[run.face], &text[run.bytes.clone()], glyphs.len());
         let place = Place {
             first_byte: run.bytes.start,
             face: run.face as u16,
@@ -152,64 +167,77 @@ impl Shaper {
                 if own == "\t" { (TAB_WIDTH * run.size, Role::Tab) } else { (0.0, Role::Nothing) };
             return glyphs.push(place.glyph(0, 0, advance, role));
         }
-        match &face.kind {
+        let may_be_quick = !backward
+            && !self.is_short_lived
+            && run
+                .script
+                .is_none_or(|script| first_run(own).is_some_and(|run| run.1 == Some(script)));
+        match &used.face.kind {
             FaceKind::Bitmap(font) => from_pages(font, own, place, glyphs),
-            FaceKind::Outline(_) if !backward && simply(face, own, place, glyphs).is_some() => {}
+            FaceKind::Outline(_)
+                if may_be_quick
+                    && self.shape_quickly(used, own, (place, settings), glyphs).is_some() => {}
             FaceKind::Outline(font) => {
-                // The neighbours decide how letters at the ends of the run join.
-                self.buffer.clear();
-                self.buffer.push_str(own);
-                self.buffer.set_pre_context(&text[paragraph.start..run.bytes.start]);
-                self.buffer.set_post_context(&text[run.bytes.end..paragraph.end]);
-                let mut flags = BufferFlags::empty();
-                flags.set(BufferFlags::BEGINNING_OF_TEXT, run.bytes.start == paragraph.start);
-                self.buffer.set_flags(flags);
                 let direction =
                     if backward { Direction::RightToLeft } else { Direction::LeftToRight };
-                let key =
-                    (run.script.unwrap_or(Script::LATIN), direction, settings.spaces_letters());
-                self.shape_buffer(face, font, key);
+                let key = plan_key(run.script, direction, settings);
+                let around =
+                    [&text[paragraph.start..run.bytes.start], &text[run.bytes.end..paragraph.end]];
+                self.shape_fully((used, font), (own, around), key, &[]);
                 self.collect(font, own, place, glyphs);
+                // Where a style changes inside a ligature, its letters are better drawn apart if they can be.
+                let parted: Vec<Feature> = (glyphs[first..].iter())
+                    .flat_map(|glyph| {
+                        styling.changes_within(
+                            glyph.index()..glyph.index() + usize::from(glyph.shared_bytes),
+                        )
+                    })
+                    .flat_map(|byte| no_ligatures(Some((byte - run.bytes.start) as u32)))
+                    .take(1024)
+                    .collect();
+                if !parted.is_empty() && key.ligatures == Ligatures::Kept && !is_joined(key.script)
+                {
+                    glyphs.truncate(first);
+                    self.shape_fully(
+                        (used, font),
+                        (own, around),
+                        PlanKey { ligatures: Ligatures::DroppedInParts, ..key },
+                        &parted,
+                    );
+                    self.collect(font, own, place, glyphs);
+                }
             }
         }
         let added = &mut glyphs[first..];
         added.iter_mut().for_each(|glyph| glyph.style = styling.style_at(glyph.index()));
-        space_letters(added, settings);
-        if backward && matches!(face.kind, FaceKind::Outline(_)) {
+        space_letters(added, (text, run.bytes.end), settings);
+        if backward && matches!(used.face.kind, FaceKind::Outline(_)) {
             added.reverse();
         }
     }
 
-    fn shape_buffer(
+    /// What is before and after the text decides how the letters at its ends join.
+    fn shape_fully(
         &mut self,
-        face: &Arc<Face>,
-        font: &OutlineFont,
-        key: (Script, Direction, bool),
+        (used, font): (&UsedFace, &OutlineFont),
+        (text, [before, after]): (&str, [&str; 2]),
+        key: PlanKey,
+        in_parts: &[Feature],
     ) {
-        let (script, direction, spaced) = key;
-        // Letters that are spaced apart should not be drawn joined.
-        let no_ligatures = [b"liga", b"clig"].map(|tag| Feature::new(Tag::new(tag), 0, ..));
-        let features = if spaced { &no_ligatures[..] } else { &[] };
-        let known = self
-            .plans
-            .iter()
-            .position(|plan| plan.key == key && plan.face.as_ptr() == Arc::as_ptr(face));
-        let index = known.unwrap_or_else(|| {
-            let plan = ShapePlan::new(&font.shaper, direction, Some(script), None, features);
-            self.plans.push(Plan { face: Arc::downgrade(face), key, plan });
-            self.plans.len() - 1
-        });
-        self.buffer.set_direction(direction);
-        self.buffer.set_script(Some(script));
-        let options = ShapeOptions::new().plan(Some(&self.plans[index].plan)).features(features);
-        if harfrust::shape(&ShaperFont::new(&font.shaper), &mut self.buffer, options).is_err() {
-            self.buffer.clear();
-        }
+        self.buffer.clear();
+        self.buffer.push_str(text);
+        self.buffer.set_pre_context(before);
+        self.buffer.set_post_context(after);
+        let mut flags = BufferFlags::empty();
+        flags.set(BufferFlags::BEGINNING_OF_TEXT, before.is_empty());
+        self.buffer.set_flags(flags);
+        self.plans.get(used, font, key).recipe.shape(font, &mut self.buffer, in_parts);
+        self.full_runs += 1;
     }
 
     /// Adds the shaped glyphs from left to right.
     fn collect(&self, font: &OutlineFont, text: &str, place: Place, glyphs: &mut Vec<Glyph>) {
-        let scale = place.size / font.units_per_em;
+        let (first, scale) = (glyphs.len(), place.size / font.units_per_em);
         for (info, at) in self.buffer.glyph_infos().iter().zip(self.buffer.glyph_positions()) {
             let offset = info.cluster as usize;
             let character =
@@ -223,5 +251,35 @@ impl Shaper {
                 ..glyph
             });
         }
+        let mut end = text.len();
+        let mut note_letters = |cluster: &mut [Glyph]| {
+            let start = cluster[0].index() - place.first_byte;
+            let letters = text.get(start..std::mem::replace(&mut end, start)).unwrap_or_default();
+            if letters.chars().nth(1).is_some() && letters.graphemes(true).nth(1).is_some() {
+                cluster
+                    .iter_mut()
+                    .for_each(|glyph| glyph.shared_bytes = letters.len().try_into().unwrap_or(0));
+            }
+        };
+        // From the last cluster in the text to the first.
+        let clusters = glyphs[first..].chunk_by_mut(|a, b| a.byte == b.byte);
+        if place.level % 2 == 1 {
+            clusters.for_each(&mut note_letters)
+        } else {
+            clusters.rev().for_each(&mut note_letters)
+        }
     }
+}
+
+/// The length and script of the text's first run; `None` if that cannot be looked up.
+#[inline]
+fn first_run(text: &str) -> Option<(usize, Option<Script>)> {
+    let mut found = None;
+    for (offset, character) in text.char_indices() {
+        let script = script_of(character)?;
+        if script != Script::COMMON && *found.get_or_insert(script) != script {
+            return Some((offset, found));
+        }
+    }
+    Some((text.len(), found))
 }

@@ -26,17 +26,22 @@ impl Bitmap {
         Self { texels, size, offset, enlargement: 1.0, has_color: false }
     }
 
-    /// The shape of a bitmap font's glyph, to grow an outline from.
+    /// A copy of a bitmap font's glyph. That of a distance field is not premultiplied.
     pub(super) fn from_page(font: &BitmapFont, id: u16) -> Option<Self> {
         let glyph = font.glyphs.get(usize::from(id)).filter(|glyph| !glyph.source.is_empty())?;
         let page = font.pages[glyph.page].get()?;
         let (corner, size) =
             (glyph.source.min().as_uvec2(), glyph.source.size().as_uvec2().max(UVec2::ONE));
-        let alpha = |index: u32| {
-            page.pixel(corner.x + index % size.x, corner.y + index / size.x)
-                .map_or(0, |color| color.to_rgba8()[3])
+        let texel = |index: u32| {
+            let pixel = page.pixel(corner.x + index % size.x, corner.y + index / size.x);
+            let [r, g, b, a] = pixel.map_or([0; 4], |color| color.to_rgba8());
+            let weight = if font.field_range.is_some() { 255 } else { u16::from(a) };
+            let [r, g, b] =
+                [r, g, b].map(|channel| ((u16::from(channel) * weight + 127) / 255) as u8);
+            [r, g, b, a]
         };
-        Some(Self::from_coverage((0..size.x * size.y).map(alpha), size, glyph.offset))
+        let texels = (0..size.x * size.y).map(texel).collect();
+        Some(Self { texels, size, offset: glyph.offset, enlargement: 1.0, has_color: false })
     }
 
     /// A colour picture, shrunk by `scale` (at most 1) by averaging what each new pixel covers.

@@ -67,13 +67,13 @@ impl Strike {
         self.face
     }
 
-    /// `None` for a glyph with no ink. Of a bitmap font it gives only the shape.
+    /// `None` for a glyph with no ink.
     pub fn rasterize(self, face: &Face, id: u16) -> Option<Bitmap> {
         let mut bitmap = match &face.kind {
             FaceKind::Outline(font) => outline::rasterize(font, id, self.pixels()),
             FaceKind::Bitmap(font) => Bitmap::from_page(font, id),
         }?;
-        if self.hard {
+        if self.hard && (self.growth > 0 || matches!(face.kind, FaceKind::Outline(_))) {
             bitmap.harden();
         }
         if self.growth > 0 {
@@ -90,7 +90,7 @@ impl TextLayout {
     pub fn glyph_picture(&self, index: usize) -> Option<(Image, Rect)> {
         let glyph =
             self.glyphs.get(index).filter(|glyph| glyph.role == Role::Ink && glyph.size > 0.0)?;
-        let UsedFace { face, pixel_size } = &self.faces[usize::from(glyph.face)];
+        let UsedFace { face, pixel_size, .. } = &self.faces[usize::from(glyph.face)];
         let (image, offset, texel) = match &face.kind {
             FaceKind::Bitmap(font) => {
                 let own = font.glyphs.get(usize::from(glyph.id))?;

@@ -28,3 +28,36 @@ fn a_glyphs_picture_covers_the_box_that_its_font_gives() {
         assert!(layout.glyph_picture(99).is_none());
     }
 }
+
+#[test]
+fn thai_wraps_between_words() {
+    let words = ["ภาษา", "ไทย", "เป็น", "ภาษา", "ที่", "มี", "ระดับ", "เสียง"];
+    let text = words.concat();
+    let starts: Vec<_> = (0..words.len()).map(|count| words[..count].concat().len()).collect();
+    for width in (90..200_u8).step_by(7) {
+        let layout = TextLayout::new(&text, &Font::default(), 20.0, Some(width.into()));
+        assert!(
+            layout.lines().len() > 1
+                && layout.lines().all(|(bytes, _)| starts.contains(&bytes.start)),
+            "{width}"
+        );
+    }
+}
+
+#[test]
+fn changing_labels_outside_ascii_need_no_full_shaping() {
+    use koma_text::painting::{Engine, Request, Settings};
+    let (mut engine, font) = (Engine::default(), Font::default());
+    let mut full_runs = |text: &str| {
+        engine.layout(&Request { text, font: &font, spans: &[], settings: Settings::DEFAULT });
+        engine.full_runs()
+    };
+    for label in ["Score", "Счёт:", "Πόντοι", "Durée écoulée –", "Điểm", "HP Здоровье №"]
+    {
+        assert!(
+            (0..200).all(|score| full_runs(&format!("{label} {}", score * 37)) == 0),
+            "{label}"
+        );
+    }
+    assert_eq!(full_runs("fire"), 1, "it has a ligature");
+}

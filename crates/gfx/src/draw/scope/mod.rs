@@ -1,21 +1,24 @@
 //! Draw state that lasts for a scope and then restores itself.
 
+mod pixelated;
 mod stack;
 mod states;
 
+pub use pixelated::Pixelated;
 pub use states::{Antialias, Clip, Cull, DrawState, Layer, LayerGroup, PixelSnap, Tint};
 
+pub(super) use pixelated::Scenes;
 pub(crate) use stack::Setup;
-pub(super) use stack::{Lens, Local, Scopes, flat_matrix};
+pub(super) use stack::{Dressing, Lens, Local, Scopes, flat_matrix};
 
 use super::Recorder;
 use crate::record::OpenGroups;
-use crate::{Blend, View};
+use crate::{Blend, Effect, View};
 
 /// What a scope puts back when it ends.
 pub(crate) struct Saved {
     local: Local,
-    depth: usize,
+    depths: [usize; 2],
     groups: OpenGroups,
 }
 
@@ -23,7 +26,7 @@ impl Recorder {
     #[inline]
     pub(crate) fn save(&self) -> Saved {
         let (scopes, groups) = (&self.scopes, self.frame.open_groups());
-        Saved { local: scopes.local, depth: scopes.depth(), groups }
+        Saved { local: scopes.local, depths: scopes.depths(), groups }
     }
 
     #[inline]
@@ -33,12 +36,20 @@ impl Recorder {
 
     #[inline]
     pub(crate) fn restore(&mut self, saved: &Saved) {
+        if self.scopes.depths() != saved.depths {
+            self.leave(saved.depths);
+        }
         self.scopes.local = saved.local;
         self.frame.set_open_groups(saved.groups);
-        if self.scopes.depth() > saved.depth {
+    }
+
+    fn leave(&mut self, depths: [usize; 2]) {
+        if self.scopes.depths()[0] > depths[0] {
+            self.show_scenes(depths[0]);
             self.frame.interrupt();
-            self.scopes.truncate(saved.depth);
         }
+        self.frame.interrupt_within_view();
+        self.scopes.truncate(depths);
     }
 
     /// For Koma's own draws, which do not panic.
@@ -53,12 +64,29 @@ impl Recorder {
         self.scopes.setup()
     }
 
+    pub(crate) fn effect(&self) -> Option<&Effect> {
+        self.scopes.dressing().effect.as_ref()
+    }
+
+    pub(crate) fn scissor(&self) -> [u32; 4] {
+        self.scopes.scissor()
+    }
+
     pub(crate) fn blend(&self) -> Blend {
         self.scopes.local.blend
     }
 
     pub(crate) fn view(&self) -> View {
         self.scopes.setup().view.through(self.scopes.local.transform)
+    }
+
+    /// Sets the clip and the effect until the enclosing scope ends.
+    #[inline]
+    pub(super) fn dress(&mut self, what: &'static str, dressing: Dressing) {
+        if !self.refuse_in_batch(what) {
+            self.frame.interrupt_within_view();
+            self.scopes.push_dressing(dressing);
+        }
     }
 
     /// Changes a copy of the setup, which lasts until the enclosing scope ends.

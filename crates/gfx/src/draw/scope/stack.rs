@@ -1,5 +1,6 @@
-//! The state behind scopes, in two tiers. `Local` is applied on the CPU and is free to change;
-//! a `Setup` is the GPU's state, so changing it ends a batch.
+//! The state behind scopes, in three tiers. `Local` is applied on the CPU and is free to change. A
+//! `Dressing` is cheap, and small draws can carry it. A `Setup` is the GPU's state, so changing it ends a
+//! batch.
 
 use std::sync::Arc;
 
@@ -42,6 +43,11 @@ pub(crate) enum Lens {
 }
 
 impl Lens {
+    #[inline]
+    pub(crate) fn snaps(&self) -> bool {
+        matches!(self, Self::Flat(camera) if camera.snap)
+    }
+
     /// The projection and view matrices.
     pub(crate) fn matrices(&self, target_size: Vec2) -> (Mat4, Mat4) {
         match self {
@@ -73,9 +79,7 @@ pub(crate) struct Setup {
     pub(crate) targets: Targets,
     pub(crate) lens: Lens,
     pub(crate) world: Mat4,
-    /// In the target's logical pixels.
-    pub(crate) clip: Option<Rect>,
-    pub(crate) effect: Option<Effect>,
+
     pub(crate) raster: Raster,
     /// Applied on the GPU, to colours that a retained batch has already uploaded.
     pub(crate) batch_tint: Color,
@@ -83,8 +87,26 @@ pub(crate) struct Setup {
     pub(crate) post_pass: [u32; 2],
     /// Follows from the above. In 3D it is only the viewport.
     pub(crate) view: View,
-    /// What culling keeps, a little more than can be seen. `None` in 3D.
-    pub(crate) visible: Option<Rect>,
+    /// The part of the viewport that is on the target, in its logical pixels.
+    area: Rect,
+    density: Vec2,
+    /// `None` in 3D.
+    flat: Option<Flat>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Flat {
+    pixels_from_world: Affine2,
+    world_from_screen: Affine2,
+    /// What culling keeps if there is no clip.
+    visible: Rect,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Dressing {
+    /// In the target's logical pixels.
+    pub(crate) clip: Option<Rect>,
+    pub(crate) effect: Option<Effect>,
 }
 
 impl Setup {
@@ -94,12 +116,12 @@ impl Setup {
             targets,
             lens: Lens::Flat(Camera::new()),
             world: Mat4::IDENTITY,
-            clip: None,
-            effect: None,
             raster: Raster::default(),
             batch_tint: Color::WHITE,
             post_pass: [0; 2],
-            visible: None,
+            area: Rect::default(),
+            density: Vec2::ONE,
+            flat: None,
         };
         setup.derive();
         setup
@@ -111,25 +133,31 @@ impl Setup {
             Lens::Flat(camera) => camera.view(size),
             Lens::Deep(camera) => View::new(Affine2::IDENTITY, camera.view(size).viewport()),
         };
-        let flat = matches!(self.lens, Lens::Flat(_)) && self.world == Mat4::IDENTITY;
-        let seen = self.drawable_area().grow(2.0);
-        self.visible = flat.then(|| seen.transformed(self.view.screen_from_world().inverse()));
+        self.area =
+            Rect::from((Vec2::ZERO, size)).intersection(self.view.viewport()).unwrap_or_default();
+        self.density = self.targets.first.density();
+        self.flat =
+            (matches!(self.lens, Lens::Flat(_)) && self.world == Mat4::IDENTITY).then(|| {
+                let world_from_screen = self.view.screen_from_world().inverse();
+                Flat {
+                    pixels_from_world: Affine2::from_scale(self.density)
+                        * self.view.screen_from_world(),
+                    world_from_screen,
+                    visible: self.area.grow(2.0).transformed(world_from_screen),
+                }
+            });
     }
 
-    /// The viewport cut by the clip, in the target's logical pixels.
-    pub(crate) fn drawable_area(&self) -> Rect {
-        let whole = Rect::from((Vec2::ZERO, self.targets.first.logical_size));
-        let area = whole.intersection(self.view.viewport());
-        area.and_then(|area| area.intersection(self.clip.unwrap_or(area))).unwrap_or_default()
+    /// Maps the world to the target's own pixels; `None` in 3D.
+    #[inline]
+    pub(crate) fn pixels_from_world(&self) -> Option<&Affine2> {
+        self.flat.as_ref().map(|flat| &flat.pixels_from_world)
     }
 
-    /// The same as a corner and a size in the target's own pixels.
-    pub(crate) fn scissor(&self) -> [u32; 4] {
-        let (target, area) = (&self.targets.first, self.drawable_area());
-        let [min, max] = [area.min(), area.max()]
-            .map(|corner| (corner * target.density()).round().as_uvec2().min(target.size));
-        let size = max.saturating_sub(min);
-        [min.x, min.y, size.x, size.y]
+    /// How many pixels a smooth edge's quad reaches past it.
+    pub(crate) fn edge_margin(&self) -> f32 {
+        // With multisampling, the whole of an edge pixel must lie inside the quad.
+        if self.targets.first.samples > 1 { 1.25 } else { 0.55 }
     }
 }
 
@@ -138,17 +166,27 @@ pub(crate) struct Scopes {
     pub(crate) local: Local,
     base: Setup,
     nested: Vec<Setup>,
+    base_dressing: Dressing,
+    dressings: Vec<Dressing>,
 }
 
 impl Scopes {
     pub(crate) fn new(screen: Arc<Target>) -> Self {
-        Self { local: Local::DEFAULT, base: Setup::new(Targets::one(screen)), nested: Vec::new() }
+        Self {
+            local: Local::DEFAULT,
+            base: Setup::new(Targets::one(screen)),
+            nested: Vec::new(),
+            base_dressing: Dressing::default(),
+            dressings: Vec::new(),
+        }
     }
 
     /// Starts over from where another stack has got to.
     pub(crate) fn continue_from(&mut self, other: &Self) {
         (self.local, self.base) = (other.local, other.setup().clone());
+        self.base_dressing = other.dressing().clone();
         self.nested.clear();
+        self.dressings.clear();
     }
 
     #[inline]
@@ -157,8 +195,19 @@ impl Scopes {
     }
 
     #[inline]
-    pub(super) fn depth(&self) -> usize {
-        self.nested.len()
+    pub(crate) fn dressing(&self) -> &Dressing {
+        self.dressings.last().unwrap_or(&self.base_dressing)
+    }
+
+    /// Of setups, and of dressings.
+    #[inline]
+    pub(super) fn depths(&self) -> [usize; 2] {
+        [self.nested.len(), self.dressings.len()]
+    }
+
+    #[inline]
+    pub(super) fn push_dressing(&mut self, dressing: Dressing) {
+        self.dressings.push(dressing);
     }
 
     pub(super) fn push(&mut self, change: impl FnOnce(&mut Setup)) {
@@ -168,8 +217,10 @@ impl Scopes {
         self.nested.push(setup);
     }
 
-    pub(super) fn truncate(&mut self, depth: usize) {
-        self.nested.truncate(depth);
+    #[inline]
+    pub(super) fn truncate(&mut self, [setups, dressings]: [usize; 2]) {
+        self.nested.truncate(setups);
+        self.dressings.truncate(dressings);
     }
 
     /// A scope may span frames, and so outlive the screen that it began on.
@@ -181,11 +232,37 @@ impl Scopes {
         }
     }
 
+    /// The viewport cut by the clip, in the target's logical pixels.
+    #[inline]
+    pub(crate) fn drawable_area(&self) -> Rect {
+        let area = self.setup().area;
+        self.dressing().clip.map_or(area, |clip| area.intersection(clip).unwrap_or_default())
+    }
+
+    /// The same as a corner and a size in the target's own pixels.
+    #[inline]
+    pub(crate) fn scissor(&self) -> [u32; 4] {
+        let (setup, area) = (self.setup(), self.drawable_area());
+        let [min, max] = [area.min(), area.max()]
+            .map(|corner| (corner * setup.density + 0.5).as_uvec2().min(setup.targets.first.size));
+        let size = max.saturating_sub(min);
+        [min.x, min.y, size.x, size.y]
+    }
+
+    /// What culling keeps of the world, a little more than can be seen. `None` in 3D.
+    #[inline]
+    pub(crate) fn visible(&self) -> Option<Rect> {
+        let flat = self.setup().flat.as_ref()?;
+        Some(match self.dressing().clip {
+            None => flat.visible,
+            Some(_) => self.drawable_area().grow(2.0).transformed(flat.world_from_screen),
+        })
+    }
+
     /// Maps the scope's coordinates to the target's own pixels; `None` in 3D.
+    #[inline]
     pub(crate) fn pixels_from_local(&self) -> Option<Affine2> {
-        let setup = self.setup();
-        let density = Affine2::from_scale(setup.targets.first.density());
-        setup.visible.map(|_| density * setup.view.screen_from_world() * self.local.transform)
+        Some(*self.setup().pixels_from_world()? * self.local.transform)
     }
 
     /// How many of the target's pixels one unit covers, as a mean over both axes.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use koma_math::{Affine2, Color, Mat4, Rect, Transform};
 
-use super::{Lens, Local, Setup, flat_matrix};
+use super::{Dressing, Lens, Local, Setup, flat_matrix};
 #[cfg(doc)]
 use crate::Gfx;
 use crate::draw::{Recorder, layer_value};
@@ -17,15 +17,19 @@ use crate::{Blend, Camera, Camera3d, Canvas, Depth, Dither, Effect, FaceCull, Gf
 /// |---|---|---|
 /// | [`Transform`], [`Affine2`] | Places the draws, inside any outer transform. | no |
 /// | [`Tint`], [`Layer`], [`LayerGroup`], [`Cull`], [`PixelSnap`], [`Antialias`] | See each. | no |
-/// | [`Blend`] | How the draws mix with what is there. | yes |
+/// | [`Blend`] | How the draws mix with what is there. | yes¹ |
 /// | `&`[`Camera`], `&`[`Camera3d`] | Replaces the camera and drops outer transforms. | yes |
 /// | [`Mat4`] | Places the draws in 3D. | yes |
-/// | [`Clip`] | Limits drawing to a rectangle. | yes |
-/// | `&`[`Effect`] | Replaces the shader, with the values that the effect has now. | yes |
+/// | [`Clip`] | Limits drawing to a rectangle. | yes¹ |
+/// | `&`[`Effect`] | Replaces the shader, with the values that the effect has now. | yes¹ |
 /// | [`Depth`], [`Stencil`], [`FaceCull`], [`Dither`] | See each. | yes |
 /// | `&`[`Canvas`], `[&Canvas; N]` | Draws there, with all other state back at its default. | yes |
+/// | [`Pixelated`](crate::Pixelated) | Draws a camera's view at one texel to the unit, and enlarges that. | yes |
 /// | A tuple of these | Applies each, from left to right. | |
 /// | An `Option` of one | Applies it if it is `Some`. | |
+///
+/// ¹ Neighbouring scopes with few draws share a batch if they differ only in their clip, in being
+/// [`Blend::Alpha`] or [`Blend::Add`] on an opaque target, or in small uniforms of one effect.
 pub trait DrawState: sealed::Sealed {}
 
 impl<T: sealed::Sealed> DrawState for T {}
@@ -157,18 +161,27 @@ impl Sealed for Antialias {
 
 impl<R: Into<Rect>> Sealed for Clip<R> {
     fn apply(self, recorder: &mut Recorder) {
-        let (asked, view) = (self.0.into(), recorder.view());
+        recorder.clip(self.0.into());
+    }
+}
+
+impl Recorder {
+    fn clip(&mut self, asked: Rect) {
         let usable = !asked.is_empty() && asked.max().is_finite();
-        let area =
-            if usable { asked.transformed(view.screen_from_world()) } else { Rect::default() };
-        recorder.change_setup("a clip", |setup| {
-            setup.clip = Some(area.intersection(setup.clip.unwrap_or(area)).unwrap_or_default());
-        });
+        let area = if usable {
+            asked.transformed(self.view().screen_from_world())
+        } else {
+            Rect::default()
+        };
+        let Dressing { clip, effect } = self.scopes.dressing().clone();
+        let clip = Some(clip.map_or(area, |outer| area.intersection(outer).unwrap_or_default()));
+        self.dress("a clip", Dressing { clip, effect });
     }
 }
 
 fn set_lens(recorder: &mut Recorder, lens: Lens) {
     recorder.scopes.local.transform = Affine2::IDENTITY;
+    recorder.scopes.local.adjusts_quads |= lens.snaps();
     recorder.change_setup("a camera", |setup| {
         setup.raster.depth = matches!(lens, Lens::Deep(_)).then(Depth::new);
         (setup.lens, setup.world) = (lens, Mat4::IDENTITY);
@@ -189,7 +202,8 @@ impl Sealed for &Camera3d {
 
 impl Sealed for &Effect {
     fn apply(self, recorder: &mut Recorder) {
-        recorder.change_setup("an effect", |setup| setup.effect = Some(self.clone()));
+        let clip = recorder.scopes.dressing().clip;
+        recorder.dress("an effect", Dressing { clip, effect: Some(self.clone()) });
     }
 }
 
@@ -228,7 +242,10 @@ impl<const N: usize> Sealed for [&Canvas; N] {
         recorder.scopes.local = Local::DEFAULT;
         recorder.frame.set_open_groups(recorder.frame.open_groups().left());
         match targets(recorder, &self) {
-            Ok(targets) => recorder.change_setup("a canvas", |setup| *setup = Setup::new(targets)),
+            Ok(targets) => {
+                recorder.change_setup("a canvas", |setup| *setup = Setup::new(targets));
+                recorder.dress("a canvas", Dressing::default());
+            }
             Err(error) => {
                 recorder.fail(error);
                 // The draws were not meant for the current target, so they go nowhere.

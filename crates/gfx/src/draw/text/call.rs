@@ -3,9 +3,9 @@
 use std::fmt::{Display, Write};
 use std::ops::Range;
 
-use koma_math::{Color, IntoSize, Rect, Vec2, vec2};
-use koma_text::painting::{Laid, Look, Request, Settings};
-use koma_text::{Align, Font, Glyph, SpanStyle, TextLayout, VAlign};
+use koma_math::{Color, IntoSize, Rect, Vec2};
+use koma_text::painting::{Laid, Language, Look, Request, Settings};
+use koma_text::{Align, Font, Glyph, SpanStyle, TextDirection, TextLayout, VAlign};
 
 use super::painter::Edit;
 use super::{GlyphLook, TextState};
@@ -34,7 +34,7 @@ impl Recorder {
     pub(crate) fn text_rect(&mut self, text: impl Display, rect: impl Into<Rect>) -> TextDraw<'_> {
         let area = rect.into();
         let mut draw = self.text(text, Vec2::ZERO).wrap(area.width);
-        draw.area = area;
+        (draw.area, draw.settings.box_width) = (area, area.width);
         draw
     }
 
@@ -65,14 +65,16 @@ macro_rules! look_options {
     () => {
         paint_options!();
 
-        /// Draws an outline this wide around the letters, under their fill.
+        /// Draws a ring this wide around the letters. It does not show through them, and with them it fades
+        /// as one piece.
         pub fn outline(mut self, width: f32, color: Color) -> Self {
             (self.look.outline_width, self.look.outline_color) = (width, color);
             self
         }
 
         /// Draws a shadow at an offset. It darkens what is under it, as
-        /// [`Blend::Multiply`](crate::Blend::Multiply) does.
+        /// [`Blend::Multiply`](crate::Blend::Multiply) does. On a clear canvas only a grey one can keep its
+        /// shade; one with a hue turns black there.
         pub fn shadow(mut self, offset: impl Into<Vec2>, color: Color) -> Self {
             self.look.shadow = Some((offset.into(), color));
             self
@@ -141,6 +143,19 @@ impl<'a> TextDraw<'a> {
         self.align(Align::Center).valign(VAlign::Middle)
     }
 
+    /// Which way its paragraphs run. By default each follows its first letter, which is wrong for an Arabic
+    /// sentence that starts with a name in Latin letters.
+    pub fn direction(mut self, direction: TextDirection) -> Self {
+        self.settings.direction = direction;
+        self
+    }
+
+    /// Its language as a BCP 47 tag, such as `"sr"` or `"zh-Hant"`, for fonts whose letters differ by language.
+    pub fn language(mut self, tag: &str) -> Self {
+        self.settings.language = Language::new(tag);
+        self
+    }
+
     /// Breaks lines to fit a width, where Unicode allows, or else inside a word that is too long.
     pub fn wrap(mut self, width: f32) -> Self {
         self.settings.wrap = width;
@@ -153,7 +168,8 @@ impl<'a> TextDraw<'a> {
         self
     }
 
-    /// Adds a gap between letters. Spaced letters form no optional ligatures.
+    /// Adds a gap between letters. Spaced letters form no optional ligatures. In scripts whose letters join,
+    /// such as Arabic and Devanagari, only words move apart.
     pub fn letter_gap(mut self, gap: f32) -> Self {
         self.settings.gaps.x = gap;
         self
@@ -185,7 +201,7 @@ impl<'a> TextDraw<'a> {
     }
 
     /// Gives the placed glyphs instead of drawing them. It waits for the font to load. The
-    /// position is not kept: it is given when the layout is drawn.
+    /// position or box is not kept: it is given to [`Gfx::text_layout`] or [`Gfx::text_layout_rect`].
     pub fn layout(mut self) -> TextLayout {
         let mut layout = self.with_layout(true, |_, layout| layout.clone()).unwrap_or_default();
         layout.look = Some((self.paint.color, self.paint.alpha, self.look));
@@ -218,8 +234,7 @@ impl<'a> TextDraw<'a> {
     fn draw(&mut self, edit: Option<Edit<'_>>) {
         // A batch is recorded once, so it cannot pick the font up later.
         self.with_layout(self.recorder.is_retaining, |draw, layout| {
-            let shares = vec2(draw.settings.align.share(), draw.settings.valign.share());
-            let position = draw.area.min() + draw.area.size() * shares;
+            let position = layout.position_in(draw.area);
             draw.recorder.paint_text(layout, position, (draw.paint, &draw.look), edit);
         });
     }

@@ -26,6 +26,7 @@ pub(super) struct TextState {
     spans: Vec<(Range<usize>, SpanStyle)>,
     /// Kept only for its room.
     looks: Vec<GlyphLook>,
+    stack: painter::Stack,
     engine: Engine,
 }
 

@@ -32,14 +32,13 @@ pub(crate) fn open<T>(
     let (mut failures, mut postponed) = (Vec::new(), Vec::new());
     let attempt = |name: &str, instance, adapter: wgpu::Adapter, failures: &mut Vec<String>| {
         let adapter_name = adapter.get_info().name;
-        let reason = match open_adapter(&instance, adapter, config, window)
-            .map(|opened| start(opened, &instance))
-        {
-            // Any adapter would refuse the size.
-            Ok(started @ (Ok(_) | Err(GfxError::TextureSize { .. }))) => return Some(started),
-            Ok(Err(error)) => error.to_string(),
-            Err(reason) => reason,
-        };
+        let reason =
+            match open_adapter(&instance, adapter, window).map(|opened| start(opened, &instance)) {
+                // Any adapter would refuse the size.
+                Ok(started @ (Ok(_) | Err(GfxError::TextureSize { .. }))) => return Some(started),
+                Ok(Err(error)) => error.to_string(),
+                Err(reason) => reason,
+            };
         log::warn!(target: "koma::gfx", "{adapter_name} on {name} was passed over: {reason}");
         failures.push(format!("{name}, {adapter_name}: {reason}"));
         None
@@ -78,7 +77,7 @@ pub(super) fn stand_in(size_limit: u32) -> Opened {
     let instance = wgpu::Instance::new(descriptor);
     let adapter = pollster::block_on(instance.enumerate_adapters(Backends::NOOP)).pop();
     adapter
-        .and_then(|adapter| open_adapter(&instance, adapter, &GfxConfig::new(), None).ok())
+        .and_then(|adapter| open_adapter(&instance, adapter, None).ok())
         .expect("it is built in, and needs nothing of the machine")
 }
 
@@ -151,7 +150,6 @@ fn adapters_to_try(
 fn open_adapter(
     instance: &wgpu::Instance,
     adapter: wgpu::Adapter,
-    config: &GfxConfig,
     window: Window<'_>,
 ) -> Result<Opened, String> {
     let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
@@ -169,16 +167,14 @@ fn open_adapter(
     let gpu = Gpu::new(adapter, device, queue);
     gpu.catch_faults();
     let surface = window.map(|(window, size)| try_window(instance, &gpu, window, size));
-    // Only in software is a plain copy to the window worth a screen in the window's own format.
-    // Elsewhere the screen and canvases are better off sharing their pipelines.
-    let copies_bgra = surface.transpose()?.is_some_and(|surface| {
-        is_software(&gpu.adapter)
-            && config.prebuild != Some(true)
-            && surface.usages.contains(wgpu::TextureUsages::COPY_DST)
+    // A screen in the window's own format can be drawn straight into it. In the format of canvases, it
+    // shares their pipelines too.
+    let needs_bgra = surface.transpose()?.is_some_and(|surface| {
+        !surface.formats.contains(&TextureFormat::Rgba8Unorm)
             && surface.formats.contains(&TextureFormat::Bgra8Unorm)
     });
     let screen_format =
-        if copies_bgra { TextureFormat::Bgra8Unorm } else { TextureFormat::Rgba8Unorm };
+        if needs_bgra { TextureFormat::Bgra8Unorm } else { TextureFormat::Rgba8Unorm };
     Ok(Opened { gpu, screen_format })
 }
 

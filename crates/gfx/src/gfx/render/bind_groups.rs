@@ -15,7 +15,7 @@ use super::lone::Uploaded;
 use super::pages::Pages;
 use super::pipelines::Pipelines;
 use super::target::Textures;
-use crate::record::{Binding, EffectDraw, Frame};
+use crate::record::{Binding, EffectDraw, Frame, SEATS};
 use crate::shader::ResourceKind;
 use crate::state::SamplerKey;
 
@@ -40,10 +40,13 @@ impl Kept {
 }
 
 pub(super) struct BindGroups {
-    /// What fills the texture slot that a batch does not use: an array, then a lone texture.
-    blanks: [wgpu::TextureView; 2],
+    /// What fills the seats that a batch does not use.
+    blank: wgpu::TextureView,
+    /// The pages that all of `textures` hold.
+    pages: wgpu::TextureView,
     samplers: FxHashMap<SamplerKey, wgpu::Sampler>,
-    textures: FxHashMap<Sampled, Kept>,
+    /// By what is in each seat, and how many of those the layout has.
+    textures: FxHashMap<([Option<Sampled>; SEATS], usize), Kept>,
     /// By the program's address, and what each of its textures and samplers is given.
     effects: FxHashMap<(usize, Vec<Sampled>), Kept>,
     frame_number: u64,
@@ -54,7 +57,8 @@ impl BindGroups {
         let blank = texture_descriptor("koma blank", UVec2::ONE, wgpu::TextureFormat::Rgba8Unorm);
         let blank = gpu.device.create_texture(&blank).create_view(&Default::default());
         Self {
-            blanks: [empty_pages.view.clone(), blank],
+            blank,
+            pages: empty_pages.view().clone(),
             samplers: FxHashMap::default(),
             textures: FxHashMap::default(),
             effects: FxHashMap::default(),
@@ -63,11 +67,8 @@ impl BindGroups {
     }
 
     pub(super) fn end_frame(&mut self, pages: &Pages) {
-        let is_outdated =
-            |view: &wgpu::TextureView, kept: &Kept| kept.holders.is_empty() && *view != pages.view;
-        self.textures.retain(|(view, _), kept| {
-            kept.is_wanted(self.frame_number) && !is_outdated(view, kept)
-        });
+        self.follow(pages);
+        self.textures.retain(|_, kept| kept.is_wanted(self.frame_number));
         self.effects.retain(|_, kept| kept.is_wanted(self.frame_number));
         self.frame_number += 1;
     }
@@ -77,23 +78,40 @@ impl BindGroups {
         self.effects.clear();
     }
 
+    fn follow(&mut self, pages: &Pages) {
+        if self.pages != *pages.view() {
+            self.pages = pages.view().clone();
+            self.textures.clear();
+        }
+    }
+
+    /// The pages and these lone textures, for a layout with so many seats.
     pub(super) fn texture(
         &mut self,
         gpu: &Gpu,
-        layout: &wgpu::BindGroupLayout,
+        (layout, seats): (&wgpu::BindGroupLayout, usize),
         pages: &Pages,
-        binding: &Binding,
+        bindings: [Option<&Binding>; SEATS],
     ) -> &wgpu::BindGroup {
-        let lone = sampled(binding, &self.blanks[1]);
-        let (view, sampler) = lone.unwrap_or((&pages.view, SamplerKey::LINEAR));
-        let kept = self.textures.entry((view.clone(), sampler)).or_insert_with(|| {
-            let [blank_array, blank] = &self.blanks;
-            let views = if lone.is_some() { [blank_array, view] } else { [view, blank] };
-            let [array, lone] = views.map(BindingResource::TextureView);
-            let sampler =
+        self.follow(pages);
+        let lones = bindings.map(|binding| sampled(binding?, &self.blank));
+        let key = lones.map(|lone| lone.map(|(view, sampler)| (view.clone(), sampler)));
+        let kept = self.textures.entry((key, seats)).or_insert_with(|| {
+            let lones = lones.map(|lone| lone.unwrap_or((&self.blank, SamplerKey::LINEAR)));
+            for sampler in lones.iter().map(|lone| lone.1).chain([SamplerKey::LINEAR]) {
                 self.samplers.entry(sampler).or_insert_with(|| gpu.create_sampler(sampler));
-            let group = gpu.bind(layout, [array, lone, BindingResource::Sampler(sampler)]);
-            Kept { group, last_used: 0, holders: holder(binding).into_iter().collect() }
+            }
+            let pair = |(view, sampler)| {
+                [
+                    BindingResource::TextureView(view),
+                    BindingResource::Sampler(&self.samplers[&sampler]),
+                ]
+            };
+            let resources = (pair((pages.view(), SamplerKey::LINEAR)).into_iter())
+                .chain([pages.layers_buffer.as_entire_binding()])
+                .chain(lones.into_iter().take(seats).flat_map(pair));
+            let holders = bindings.into_iter().flatten().filter_map(holder).collect();
+            Kept { group: gpu.bind(layout, resources), last_used: 0, holders }
         });
         kept.last_used = self.frame_number;
         &kept.group
@@ -111,7 +129,7 @@ impl BindGroups {
         let is_uniform = |kind: ResourceKind| matches!(kind, ResourceKind::Uniform { .. });
         let bindings = (slots.clone().filter(|(resource, _)| !is_uniform(resource.kind)))
             .map(|(_, &slot)| &frame.bindings[slot as usize]);
-        let blank = (&self.blanks[1], SamplerKey::LINEAR);
+        let blank = (&self.blank, SamplerKey::LINEAR);
         let views = bindings.clone().map(|binding| sampled(binding, blank.0).unwrap_or(blank));
         let key = views.clone().map(|(view, sampler)| (view.clone(), sampler)).collect();
 

@@ -7,11 +7,12 @@ use koma_assets::Warnings;
 
 use super::Gpu;
 use super::bind_groups::{BindGroups, uniform_slice};
+use super::bound::Bound;
 use super::geometry::{GeometryBuffers, GrowingBuffer};
 use super::pages::Pages;
 use super::pipelines::{Attachments, PipelineKey, Pipelines};
 use super::target::Textures;
-use crate::record::{Frame, Geometry, Pass, Run, ViewUniform};
+use crate::record::{Binding, Frame, Geometry, Pass, Quad, Run, SEATS, ViewUniform};
 use crate::shader::{Features, Program, Stream};
 use crate::state::Raster;
 use crate::{Blend, GfxError, Stats};
@@ -32,15 +33,17 @@ pub(super) struct Tally<'a> {
     pub(super) frame_number: u64,
     pub(super) ends_frame: bool,
     pub(super) stats: &'a mut Stats,
-    pub(super) warnings: &'a mut Warnings,
+    pub(super) warnings: Option<&'a mut Warnings>,
 }
 
 /// What every step of encoding needs.
 #[derive(Clone, Copy)]
-struct Scene<'a> {
-    gpu: &'a Gpu,
-    frame: &'a Frame,
-    pages: &'a Pages,
+pub(super) struct Scene<'a> {
+    pub(super) gpu: &'a Gpu,
+    pub(super) frame: &'a Frame,
+    pub(super) pages: &'a Pages,
+    /// What takes the place of the screen's own texture.
+    pub(super) window: Option<&'a wgpu::TextureView>,
 }
 
 impl Encoder {
@@ -49,7 +52,7 @@ impl Encoder {
         let pipelines = Pipelines::new(gpu, is_general);
         let uniforms = GrowingBuffer::new(gpu, wgpu::BufferUsages::UNIFORM, 4096);
         Self {
-            geometry: GeometryBuffers::new(gpu, &pipelines.layouts.styles),
+            geometry: GeometryBuffers::new(gpu, &pipelines.layouts.table),
             view_group: view_group(gpu, &pipelines, &uniforms),
             pipelines,
             uniforms,
@@ -122,27 +125,30 @@ impl Encoder {
     pub(super) fn retain(
         &self,
         gpu: &Gpu,
-        geometry: &mut Geometry,
+        geometry: &Geometry,
     ) -> Result<GeometryBuffers, GfxError> {
-        let mut buffers = GeometryBuffers::new(gpu, &self.pipelines.layouts.styles);
-        buffers.write(gpu, &self.pipelines.layouts.styles, geometry)?;
+        let mut buffers = GeometryBuffers::new(gpu, &self.pipelines.layouts.table);
+        buffers.write(gpu, &self.pipelines.layouts.table, geometry)?;
         Ok(buffers)
     }
 
-    pub(super) fn encode(
-        &mut self,
-        gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
-        frame: &mut Frame,
-        pages: &Pages,
-        tally: &mut Tally<'_>,
-    ) -> Result<(), GfxError> {
-        self.geometry.write(gpu, &self.pipelines.layouts.styles, &mut frame.geometry)?;
+    /// Sends a frame's geometry and uniforms, which stay until the next frame's are sent.
+    pub(super) fn send(&mut self, gpu: &Gpu, frame: &Frame) -> Result<(), GfxError> {
+        self.geometry.write(gpu, &self.pipelines.layouts.table, &frame.geometry)?;
         if self.uniforms.write(gpu, &frame.uniforms)? {
             self.view_group = view_group(gpu, &self.pipelines, &self.uniforms);
             self.groups.forget_effects();
         }
-        let scene = Scene { gpu, frame, pages };
+        Ok(())
+    }
+
+    pub(super) fn encode(
+        &mut self,
+        scene: Scene<'_>,
+        encoder: &mut wgpu::CommandEncoder,
+        tally: &mut Tally<'_>,
+    ) {
+        let frame = scene.frame;
         let uses_depth = |pass: &Pass| {
             pass.runs.iter().any(|run| frame.contexts[run.context as usize].raster.uses_depth())
         };
@@ -160,12 +166,17 @@ impl Encoder {
             } else {
                 wgpu::StoreOp::Store
             };
-            let mut commands =
-                begin_pass(gpu, encoder, pass, depth.then_some(store), tally.frame_number);
+            let mut commands = Bound::new(begin_pass(
+                scene,
+                encoder,
+                pass,
+                depth.then_some(store),
+                tally.frame_number,
+            ));
             let mut before = None;
             for run in &pass.runs {
                 let calls = tally.stats.draw_calls;
-                self.draw(scene, &mut commands, run, attachments, tally);
+                self.draw(scene, &mut commands, (pass, run), attachments, tally);
                 if tally.stats.draw_calls > calls {
                     let before = before.replace(run);
                     if calls > 0 {
@@ -173,9 +184,9 @@ impl Encoder {
                     }
                 }
             }
+            tally.stats.state_changes += commands.changes;
             tally.stats.passes += 1;
         }
-        Ok(())
     }
 
     /// Lets go of what is no longer used.
@@ -187,14 +198,14 @@ impl Encoder {
     fn draw(
         &mut self,
         scene: Scene<'_>,
-        commands: &mut wgpu::RenderPass<'_>,
-        run: &Run,
+        commands: &mut Bound<'_>,
+        (pass, run): (&Pass, &Run),
         attachments: Attachments,
         tally: &mut Tally<'_>,
     ) {
-        let Scene { gpu, frame, pages } = scene;
+        let Scene { gpu, frame, pages, .. } = scene;
         let context = &frame.contexts[run.context as usize];
-        let [x, y, width, height] = context.scissor;
+        let [.., width, height] = context.scissor;
         let buffers = match run.batch {
             Some(index) => frame.batches[index as usize].backing.get(),
             None => Some(&self.geometry),
@@ -211,20 +222,30 @@ impl Encoder {
             attachments,
             program,
         );
-        match self.pipelines.get(gpu, key, program) {
-            Ok(pipeline) => commands.set_pipeline(&pipeline),
+        let pipeline = match self.pipelines.get(gpu, key, program) {
+            Ok(pipeline) => pipeline,
             Err(error) => {
                 let name = effect.map_or("the built-in shader", |effect| &effect.program.name);
-                return tally.warnings.add(format_args!("this GPU cannot run {name}: {error}"));
+                let warning = format_args!("this GPU cannot run {name}: {error}");
+                return tally.warnings.iter_mut().for_each(|warnings| warnings.add(warning));
             }
-        }
+        };
+        commands.set_pipeline(&pipeline.inner);
+        commands.set_scissor(context.scissor);
+        commands.set_stencil(raster.stencil_reference());
+        commands.set_group(0, &self.view_group, &[context.view_offset]);
 
-        commands.set_scissor_rect(x, y, width, height);
-        commands.set_stencil_reference(raster.stencil_reference());
-        commands.set_bind_group(0, &self.view_group, &[context.view_offset]);
-        let binding = &frame.bindings[run.key.binding as usize];
-        let layout = &self.pipelines.layouts.texture;
-        commands.set_bind_group(1, self.groups.texture(gpu, layout, pages, binding), &[]);
+        let seated = context
+            .bench
+            .map_or(std::slice::from_ref(&run.key.binding), |bench| frame.seating.bench(bench));
+        // A bench may seat a canvas that this pass draws to, for the sake of another pass.
+        let is_free = |binding: &&Binding| !matches!(binding, Binding::Canvas(canvas, _) if pass.targets.includes(canvas));
+        let bindings: [_; SEATS] = std::array::from_fn(|seat| {
+            Some(&frame.bindings[*seated.get(seat)? as usize]).filter(is_free)
+        });
+        let layout = (self.pipelines.layouts.textures(pipeline.seats), pipeline.seats);
+        commands.set_group(1, self.groups.texture(gpu, layout, pages, bindings), &[]);
+        commands.set_group(2, &buffers.table_group, &[]);
         if let Some(effect) = effect {
             let (group, offsets) = self.groups.effect(
                 gpu,
@@ -232,30 +253,39 @@ impl Encoder {
                 &self.uniforms.buffer,
                 (frame, effect),
             );
-            commands.set_bind_group(3, group, &offsets);
+            commands.set_group(3, group, &offsets);
         }
-        commands.set_bind_group(2, &buffers.styles_group, &[]);
+
         let count = run.range.end - run.range.start;
+        match (run.stream, context.carried) {
+            (Stream::Quads, None) => {
+                commands.set_vertices(&buffers.quads.buffer, 0);
+                commands.pass.draw(0..4, run.range.clone());
+            }
+            // The shader finds what a record carries from the numbers of its vertex and its instance.
+            (Stream::Quads, Some(place)) => {
+                commands.set_vertices(
+                    &buffers.quads.buffer,
+                    u64::from(run.range.start) * size_of::<Quad>() as u64,
+                );
+                commands.pass.draw((place + 1) * 4..(place + 2) * 4, 0..count);
+            }
+            (Stream::Mesh, _) => {
+                commands.set_vertices(&buffers.vertices.buffer, 0);
+                commands.set_indices(&buffers.indices.buffer);
+                commands.pass.draw_indexed(run.range.clone(), 0, 0..1);
+            }
+        }
         match run.stream {
-            Stream::Quads => {
-                commands.set_vertex_buffer(0, buffers.quads.buffer.slice(..));
-                commands.draw(0..4, run.range.clone());
-                tally.stats.quads += count;
-            }
-            Stream::Mesh => {
-                commands.set_vertex_buffer(0, buffers.vertices.buffer.slice(..));
-                commands
-                    .set_index_buffer(buffers.indices.buffer.slice(..), wgpu::IndexFormat::Uint32);
-                commands.draw_indexed(run.range.clone(), 0, 0..1);
-                tally.stats.triangles += count / 3;
-            }
+            Stream::Quads => tally.stats.quads += count,
+            Stream::Mesh => tally.stats.triangles += count / 3,
         }
         tally.stats.draw_calls += 1;
     }
 }
 
 fn begin_pass<'a>(
-    gpu: &Gpu,
+    Scene { gpu, window, .. }: Scene<'_>,
     encoder: &'a mut wgpu::CommandEncoder,
     pass: &Pass,
     depth: Option<wgpu::StoreOp>,
@@ -265,8 +295,10 @@ fn begin_pass<'a>(
         let [r, g, b, a] = color.to_rgba8().map(|channel| f64::from(channel) / 255.0);
         wgpu::Color { r: r * a, g: g * a, b: b * a, a }
     });
+    let window = window.filter(|_| pass.targets.first.is_screen);
     let mut targets = pass.targets.iter().filter_map(|target| Textures::of(target));
-    let colors: [_; 4] = std::array::from_fn(|_| targets.next().map(|t| t.attachment(clear)));
+    let colors: [_; 4] =
+        std::array::from_fn(|_| targets.next().map(|textures| textures.attachment(window, clear)));
 
     let first = Textures::of(&pass.targets.first);
     if let Some(first) = first.filter(|_| clear.is_some()) {

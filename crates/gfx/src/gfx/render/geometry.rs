@@ -6,7 +6,10 @@ use wgpu::BufferUsages;
 use super::Gpu;
 use super::gpu::texture_descriptor;
 use crate::GfxError;
-use crate::record::{Geometry, Style};
+use crate::record::Geometry;
+
+/// `koma_texel_of_table` has the same.
+const TABLE_WIDTH: u32 = 2048;
 
 /// A buffer that is written whole and grows as needed.
 #[derive(Debug)]
@@ -40,7 +43,7 @@ impl GrowingBuffer {
             *self = gpu.allocate("this many draws", || Self::new(gpu, usage, size))?;
         }
         if !bytes.is_empty() {
-            gpu.queue.write_buffer(&self.buffer, 0, bytes);
+            gpu.write_buffer(&self.buffer, bytes);
         }
         Ok(grows)
     }
@@ -51,60 +54,66 @@ pub(super) struct GeometryBuffers {
     pub(super) quads: GrowingBuffer,
     pub(super) vertices: GrowingBuffer,
     pub(super) indices: GrowingBuffer,
-    /// Styles are in a texture because the oldest GL cannot read storage buffers per vertex.
-    styles: wgpu::Texture,
-    pub(super) styles_group: wgpu::BindGroup,
+    /// It is a texture because the oldest GL has no storage buffers.
+    table: wgpu::Texture,
+    pub(super) table_group: wgpu::BindGroup,
 }
 
 impl GeometryBuffers {
-    pub(super) fn new(gpu: &Gpu, styles_layout: &wgpu::BindGroupLayout) -> Self {
-        let (styles, styles_group) = create_styles(gpu, styles_layout, 0);
+    pub(super) fn new(gpu: &Gpu, table_layout: &wgpu::BindGroupLayout) -> Self {
+        let (table, table_group) = create_table(gpu, table_layout, 0);
         Self {
             quads: GrowingBuffer::new(gpu, BufferUsages::VERTEX, 4),
             vertices: GrowingBuffer::new(gpu, BufferUsages::VERTEX, 4),
             indices: GrowingBuffer::new(gpu, BufferUsages::INDEX, 4),
-            styles,
-            styles_group,
+            table,
+            table_group,
         }
     }
 
     pub(super) fn write(
         &mut self,
         gpu: &Gpu,
-        styles_layout: &wgpu::BindGroupLayout,
-        geometry: &mut Geometry,
+        table_layout: &wgpu::BindGroupLayout,
+        geometry: &Geometry,
     ) -> Result<(), GfxError> {
         self.quads.write(gpu, bytemuck::cast_slice(&geometry.quads))?;
         self.vertices.write(gpu, bytemuck::cast_slice(&geometry.vertices))?;
         self.indices.write(gpu, bytemuck::cast_slice(&geometry.indices))?;
 
-        let rows = geometry.styles.len().div_ceil(Style::PER_ROW);
-        if rows > 0 {
-            let size = uvec2(Style::ROW_TEXELS, rows as u32);
-            gpu.check_size(size, || "the table of styled sprites".to_owned())?;
-            if size.x > self.styles.width() || size.y > self.styles.height() {
-                let rows = size.y.next_power_of_two().min(gpu.limits.max_texture_dimension_2d);
-                (self.styles, self.styles_group) =
-                    gpu.allocate("this many draws", || create_styles(gpu, styles_layout, rows))?;
-            }
-            geometry.styles.resize(rows * Style::PER_ROW, Style::default());
-            gpu.write_texels(
-                self.styles.as_image_copy(),
-                size,
-                bytemuck::cast_slice(&geometry.styles),
-            );
+        let rows = geometry.table.len().div_ceil(TABLE_WIDTH as usize) as u32;
+        if rows == 0 {
+            return Ok(());
+        }
+        gpu.check_size(uvec2(TABLE_WIDTH, rows), || {
+            "the table of styled sprites and of the edges of paths".to_owned()
+        })?;
+        if TABLE_WIDTH > self.table.width() || rows > self.table.height() {
+            let rows = rows.next_power_of_two().min(gpu.limits.max_texture_dimension_2d);
+            (self.table, self.table_group) =
+                gpu.allocate("this many draws", || create_table(gpu, table_layout, rows))?;
+        }
+        let (whole_rows, rest) =
+            geometry.table.split_at(geometry.table.len() & !(TABLE_WIDTH as usize - 1));
+        for (y, texels) in
+            [(0, whole_rows), (rows - 1, rest)].into_iter().filter(|part| !part.1.is_empty())
+        {
+            let (origin, count) = (wgpu::Origin3d { x: 0, y, z: 0 }, texels.len() as u32);
+            let size = uvec2(count.min(TABLE_WIDTH), count.div_ceil(TABLE_WIDTH));
+            let destination = wgpu::TexelCopyTextureInfo { origin, ..self.table.as_image_copy() };
+            gpu.write_texels(destination, size, bytemuck::cast_slice(texels));
         }
         Ok(())
     }
 }
 
-fn create_styles(
+fn create_table(
     gpu: &Gpu,
     layout: &wgpu::BindGroupLayout,
     rows: u32,
 ) -> (wgpu::Texture, wgpu::BindGroup) {
-    let size = if rows == 0 { uvec2(1, 1) } else { uvec2(Style::ROW_TEXELS, rows) };
-    let descriptor = texture_descriptor("koma styles", size, wgpu::TextureFormat::Rgba32Float);
+    let size = if rows == 0 { uvec2(1, 1) } else { uvec2(TABLE_WIDTH, rows) };
+    let descriptor = texture_descriptor("koma table", size, wgpu::TextureFormat::Rgba32Uint);
     let texture = gpu.device.create_texture(&descriptor);
     let view = texture.create_view(&Default::default());
     (texture, gpu.bind(layout, [wgpu::BindingResource::TextureView(&view)]))

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use koma_math::UVec2;
 
 use super::faults::Faults;
-use crate::record::check_size;
+use crate::record::{Band, check_size};
 use crate::state::SamplerKey;
 use crate::{Filter, GfxError, Wrap};
 
@@ -31,6 +31,8 @@ pub(crate) struct Gpu {
     pub(crate) queue: wgpu::Queue,
     pub(crate) limits: wgpu::Limits,
     charged: Arc<AtomicU64>,
+    /// Since it was last taken.
+    bytes_sent: AtomicU64,
     faults: Arc<Faults>,
     /// Counted submissions that the GPU has not finished.
     in_flight: Arc<AtomicU32>,
@@ -45,6 +47,7 @@ impl Gpu {
             queue,
             limits,
             charged: Arc::default(),
+            bytes_sent: AtomicU64::new(0),
             faults: Arc::default(),
             in_flight: Arc::default(),
         }
@@ -145,6 +148,30 @@ impl Gpu {
         let bytes_per_row = Some((texels.len() / size.y as usize) as u32);
         let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: None };
         self.queue.write_texture(destination, texels, layout, extent(size));
+        self.bytes_sent.fetch_add(texels.len() as u64, Ordering::Relaxed);
+    }
+
+    /// Writes a band into a layer, relative to `corner`.
+    pub(super) fn write_band(
+        &self,
+        texture: &wgpu::Texture,
+        (corner, z): (UVec2, u32),
+        band: &Band<'_>,
+    ) {
+        let UVec2 { x, y } = corner + band.region.corner;
+        let (mip_level, origin) = (band.level, wgpu::Origin3d { x, y, z });
+        let destination =
+            wgpu::TexelCopyTextureInfo { mip_level, origin, ..texture.as_image_copy() };
+        self.write_texels(destination, band.region.size, band.texels);
+    }
+
+    pub(super) fn write_buffer(&self, buffer: &wgpu::Buffer, bytes: &[u8]) {
+        self.queue.write_buffer(buffer, 0, bytes);
+        self.bytes_sent.fetch_add(bytes.len() as u64, Ordering::Relaxed);
+    }
+
+    pub(crate) fn take_bytes_sent(&self) -> u64 {
+        self.bytes_sent.swap(0, Ordering::Relaxed)
     }
 
     pub(super) fn create_sampler(&self, key: SamplerKey) -> wgpu::Sampler {
@@ -155,7 +182,7 @@ impl Gpu {
         });
         let filter = match key.filter {
             Filter::Nearest => wgpu::FilterMode::Nearest,
-            Filter::Linear => wgpu::FilterMode::Linear,
+            Filter::Linear | Filter::Crisp => wgpu::FilterMode::Linear,
         };
         self.device.create_sampler(&wgpu::SamplerDescriptor {
             address_mode_u,
@@ -164,23 +191,20 @@ impl Gpu {
             min_filter: filter,
             mipmap_filter: match key.mipmaps {
                 Filter::Nearest => wgpu::MipmapFilterMode::Nearest,
-                Filter::Linear => wgpu::MipmapFilterMode::Linear,
+                Filter::Linear | Filter::Crisp => wgpu::MipmapFilterMode::Linear,
             },
             ..Default::default()
         })
     }
 
     /// Binds the resources to slots 0, 1, 2 and so on.
-    pub(super) fn bind<const N: usize>(
+    pub(super) fn bind<'a>(
         &self,
         layout: &wgpu::BindGroupLayout,
-        resources: [wgpu::BindingResource<'_>; N],
+        resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
     ) -> wgpu::BindGroup {
-        let mut slots = 0..;
-        let entries = resources.map(|resource| wgpu::BindGroupEntry {
-            binding: slots.next().unwrap_or_default(),
-            resource,
-        });
+        let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+        let entries: Vec<_> = (0..).zip(resources).map(entry).collect();
         self.device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: None,
             layout,

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::Gpu;
 use super::gpu::{Charge, texture_descriptor};
 use crate::GfxError;
-use crate::record::{Band, Lone};
+use crate::record::Lone;
 
 /// The backing of a lone texture that is made from an image.
 pub(super) struct Uploaded {
@@ -27,10 +27,5 @@ pub(super) fn send(gpu: &Gpu, lone: &Lone, deadline: Option<Instant>) -> Result<
             Uploaded { texture, view, _charge: gpu.charge(lone.bytes()) }
         })
     })?;
-    Ok(lone.send(deadline, |Band { level, first_row, size, texels }| {
-        let origin = wgpu::Origin3d { x: 0, y: first_row, z: 0 };
-        let band =
-            wgpu::TexelCopyTextureInfo { mip_level: level, origin, ..texture.as_image_copy() };
-        gpu.write_texels(band, size, texels);
-    }))
+    Ok(lone.upload.send(deadline, |band| gpu.write_band(texture, Default::default(), &band)))
 }

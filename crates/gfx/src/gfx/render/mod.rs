@@ -2,7 +2,9 @@
 
 mod adapter;
 mod bind_groups;
+mod bound;
 mod device;
+mod direct;
 mod encoder;
 mod faults;
 mod geometry;

@@ -7,7 +7,7 @@ use wgpu::{BindingType, ShaderStages};
 
 use super::Gpu;
 use super::target::{DEPTH_FORMAT, Textures};
-use crate::record::{MeshVertex, Quad, Targets};
+use crate::record::{MeshVertex, Quad, SEATS, Targets};
 use crate::shader::{Features, Program, ResourceKind, Stream, shader_source};
 use crate::state::Raster;
 use crate::{Blend, Channels};
@@ -73,10 +73,18 @@ impl PipelineKey {
 
 /// The pipelines of the built-in shader, or of one effect.
 struct Family {
-    layout: wgpu::PipelineLayout,
+    /// An effect's own group.
+    resources: Option<wgpu::BindGroupLayout>,
     modules: FxHashMap<(Stream, Features), wgpu::ShaderModule>,
     /// An error is kept too, so that a broken pipeline is not compiled again every frame.
-    pipelines: FxHashMap<PipelineKey, Result<wgpu::RenderPipeline, Arc<str>>>,
+    pipelines: FxHashMap<PipelineKey, Result<Pipeline, Arc<str>>>,
+}
+
+#[derive(Clone)]
+pub(super) struct Pipeline {
+    pub(super) inner: wgpu::RenderPipeline,
+    /// For lone textures.
+    pub(super) seats: usize,
 }
 
 struct EffectFamily {
@@ -87,8 +95,15 @@ struct EffectFamily {
 
 pub(super) struct Layouts {
     pub(super) view: wgpu::BindGroupLayout,
-    pub(super) texture: wgpu::BindGroupLayout,
-    pub(super) styles: wgpu::BindGroupLayout,
+    one_seat: wgpu::BindGroupLayout,
+    bench: wgpu::BindGroupLayout,
+    pub(super) table: wgpu::BindGroupLayout,
+}
+
+impl Layouts {
+    pub(super) fn textures(&self, seats: usize) -> &wgpu::BindGroupLayout {
+        if seats == 1 { &self.one_seat } else { &self.bench }
+    }
 }
 
 pub(super) struct Pipelines {
@@ -129,13 +144,20 @@ pub(super) fn group_layout(
 impl Pipelines {
     pub(super) fn new(gpu: &Gpu, is_general: bool) -> Self {
         use wgpu::TextureViewDimension::{D2, D2Array};
-        let textures = [texture_binding(D2Array, true), texture_binding(D2, true), SAMPLER];
+        let textures = |seats: usize| {
+            let pages = [texture_binding(D2Array, true), SAMPLER, uniform_binding(false)];
+            let lones = std::iter::repeat_n([texture_binding(D2, true), SAMPLER], seats).flatten();
+            group_layout(gpu, (0..).zip(pages.into_iter().chain(lones)))
+        };
+        let sample_type = wgpu::TextureSampleType::Uint;
+        let table = BindingType::Texture { sample_type, view_dimension: D2, multisampled: false };
         let layouts = Layouts {
             view: group_layout(gpu, [(0, uniform_binding(true))]),
-            texture: group_layout(gpu, (0..).zip(textures)),
-            styles: group_layout(gpu, [(0, texture_binding(D2, false))]),
+            one_seat: textures(1),
+            bench: textures(SEATS),
+            table: group_layout(gpu, [(0, table)]),
         };
-        let built_in = Family::new(gpu, &layouts, None);
+        let built_in = Family::new(None);
         Self { layouts, built_in, effects: FxHashMap::default(), is_general, made: 0 }
     }
 
@@ -150,7 +172,7 @@ impl Pipelines {
                 (resource.binding, ty)
             });
             let resources = group_layout(gpu, bindings);
-            let family = Family::new(gpu, &self.layouts, Some(&resources));
+            let family = Family::new(Some(resources.clone()));
             EffectFamily { program: Arc::downgrade(program), resources, family }
         })
     }
@@ -169,12 +191,11 @@ impl Pipelines {
         gpu: &Gpu,
         key: PipelineKey,
         program: Option<&Arc<Program>>,
-    ) -> Result<wgpu::RenderPipeline, Arc<str>> {
+    ) -> Result<Pipeline, Arc<str>> {
         let key = if self.is_general { key.general() } else { key };
-        let family = match program {
-            Some(program) => &mut self.effect(gpu, program).family,
-            None => &mut self.built_in,
-        };
+        program.into_iter().for_each(|program| _ = self.effect(gpu, program));
+        let effect = program.and_then(|program| self.effects.get_mut(&Arc::as_ptr(program).addr()));
+        let family = effect.map_or(&mut self.built_in, |effect| &mut effect.family);
         if let Some(known) =
             family.pipelines.get(&key).or_else(|| family.pipelines.get(&key.general()))
         {
@@ -182,7 +203,7 @@ impl Pipelines {
         }
         let filters = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal];
         let [outer, inner] = filters.map(|filter| gpu.device.push_error_scope(filter));
-        let pipeline = family.create(gpu, key, program.map(Arc::as_ref));
+        let pipeline = family.create(gpu, &self.layouts, key, program.map(Arc::as_ref));
         let [internal, invalid] = [inner, outer].map(|scope| pollster::block_on(scope.pop()));
         let outcome =
             invalid.or(internal).map_or(Ok(pipeline), |error| Err(error.to_string().into()));
@@ -215,23 +236,30 @@ impl Pipelines {
 }
 
 impl Family {
-    fn new(gpu: &Gpu, layouts: &Layouts, effect: Option<&wgpu::BindGroupLayout>) -> Self {
-        let groups = [Some(&layouts.view), Some(&layouts.texture), Some(&layouts.styles), effect];
-        let layout = gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            label: Some("koma"),
-            bind_group_layouts: &groups[..3 + usize::from(effect.is_some())],
-            immediate_size: 0,
-        });
-        Self { layout, modules: FxHashMap::default(), pipelines: FxHashMap::default() }
+    fn new(resources: Option<wgpu::BindGroupLayout>) -> Self {
+        Self { resources, modules: FxHashMap::default(), pipelines: FxHashMap::default() }
     }
 
     fn create(
         &mut self,
         gpu: &Gpu,
+        layouts: &Layouts,
         key: PipelineKey,
         program: Option<&Program>,
-    ) -> wgpu::RenderPipeline {
+    ) -> Pipeline {
         let PipelineKey { stream, features, blend, raster, attachments } = key;
+        let seats = if features.contains(Features::SEATS) { SEATS } else { 1 };
+        let groups = [
+            Some(&layouts.view),
+            Some(layouts.textures(seats)),
+            Some(&layouts.table),
+            self.resources.as_ref(),
+        ];
+        let layout = gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: Some("koma"),
+            bind_group_layouts: &groups[..3 + usize::from(self.resources.is_some())],
+            immediate_size: 0,
+        });
         let module = self.modules.entry((stream, features)).or_insert_with(|| {
             let source = shader_source(program.map_or("", |p| &p.source), stream, features);
             gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
@@ -258,9 +286,9 @@ impl Family {
         };
         let vertex_entry = program.and_then(|program| program.vertex_entry.as_deref());
         let fragment_entry = program.and_then(|program| program.fragment_entry.as_deref());
-        gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        let inner = gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some("koma"),
-            layout: Some(&self.layout),
+            layout: Some(&layout),
             vertex: wgpu::VertexState {
                 module,
                 entry_point: vertex_entry.or(Some("koma_vertex")),
@@ -286,6 +314,7 @@ impl Family {
             }),
             multiview_mask: None,
             cache: None,
-        })
+        });
+        Pipeline { inner, seats }
     }
 }

@@ -16,7 +16,7 @@ use crate::state::SamplerKey;
 #[non_exhaustive]
 pub struct Output<'a> {
     /// Usually a surface's texture. An sRGB format gives the same picture as a plain one. With the
-    /// screen's own size and format, and `COPY_DST`, it is filled by a plain copy.
+    /// screen's own size and format, a frame that starts with a clear is usually drawn straight into it.
     pub texture: &'a wgpu::Texture,
     /// Where the screen goes, in the texture's pixels. The rest is black.
     pub area: Rect,
@@ -31,6 +31,14 @@ impl<'a> Output<'a> {
     pub fn new(texture: &'a wgpu::Texture) -> Self {
         let size = uvec2(texture.width(), texture.height()).as_vec2();
         Self { texture, area: (Vec2::ZERO, size).into(), filter: Filter::Linear, opacity: 1.0 }
+    }
+
+    /// Whether it shows the screen's texels just as they are.
+    pub(super) fn mirrors(&self, screen: &Textures) -> bool {
+        (self.texture.format(), self.texture.size())
+            == (screen.texture.format(), screen.texture.size())
+            && self.area == Output::new(&screen.texture).area
+            && self.opacity == 1.0
     }
 }
 
@@ -66,19 +74,24 @@ impl Presenter {
         output: &Output<'_>,
     ) {
         let (format, area) = (output.texture.format(), output.area);
-        let is_same = (format, output.texture.size())
-            == (screen.texture.format(), screen.texture.size())
-            && area == Output::new(&screen.texture).area
-            && output.opacity == 1.0;
         // A software rasteriser takes ten times as long to run a shader over the frame.
-        if is_same && output.texture.usage().contains(wgpu::TextureUsages::COPY_DST) {
+        if output.mirrors(screen) && output.texture.usage().contains(wgpu::TextureUsages::COPY_DST)
+        {
             let (from, to) = (screen.texture.as_image_copy(), output.texture.as_image_copy());
             return encoder.copy_texture_to_texture(from, to, screen.texture.size());
         }
         let decode_srgb = f32::from(format.remove_srgb_suffix() != format);
-        let placement =
-            [area.x, area.y, area.width, area.height, output.opacity, decode_srgb, 0.0, 0.0];
-        gpu.queue.write_buffer(&self.placement, 0, bytemuck::bytes_of(&placement));
+        let placement = [
+            area.x,
+            area.y,
+            area.width,
+            area.height,
+            output.opacity,
+            decode_srgb,
+            f32::from(output.filter == Filter::Crisp),
+            0.0,
+        ];
+        gpu.write_buffer(&self.placement, bytemuck::bytes_of(&placement));
 
         let sampler = SamplerKey { filter: output.filter, ..SamplerKey::LINEAR };
         self.bound.take_if(|(view, key, _)| *view != screen.view || *key != sampler);

@@ -1,13 +1,14 @@
 //! Gives a recording all that it refers to on the GPU, and submits it.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, Weak};
 use std::time::Instant;
 
 use koma_assets::Warnings;
 use wgpu::TextureFormat;
 
 use super::adapter::{Opened, is_software};
-use super::encoder::{Encoder, Tally};
+use super::direct::{Shown, starts_with_a_clear};
+use super::encoder::{Encoder, Scene, Tally};
 use super::geometry::GeometryBuffers;
 use super::lent::{Borrowed, Converter};
 use super::pages::Pages;
@@ -15,7 +16,7 @@ use super::pipelines::Attachments;
 use super::present::Presenter;
 use super::target::{Textures, supported_samples};
 use super::{Gpu, Output, lone};
-use crate::record::{Binding, Frame, Lone, Retained, Store, Target, TargetSpec, Targets, lock};
+use crate::record::{Binding, Frame, Retained, Storage, Store, Target, TargetSpec, Targets, lock};
 use crate::shader::Program;
 use crate::state::Raster;
 use crate::{Blend, Channels, GfxConfig, GfxError, Stats};
@@ -32,6 +33,15 @@ struct State {
     pages: Pages,
     converter: Option<Converter>,
     frames_begun: u64,
+    /// The last submission, if it went straight to a window and so is missing from its screen.
+    only_shown: Weak<Mutex<Shown>>,
+}
+
+impl State {
+    fn begin_frame(&mut self) -> u64 {
+        self.frames_begun += 1;
+        self.frames_begun
+    }
 }
 
 /// What the renderer keeps for one screen.
@@ -41,6 +51,7 @@ pub(crate) struct Progress {
     frame_number: Option<u64>,
     stats: Stats,
     presenter: Option<Presenter>,
+    shown: Option<Arc<Mutex<Shown>>>,
 }
 
 impl Progress {
@@ -71,7 +82,13 @@ impl Renderer {
             encoder.prebuild(&gpu, Attachments::rgba(screen_format, samples))?;
         }
         gpu.take_fault()?;
-        let state = Mutex::new(State { encoder, pages, converter: None, frames_begun: 0 });
+        let state = Mutex::new(State {
+            encoder,
+            pages,
+            converter: None,
+            frames_begun: 0,
+            only_shown: Weak::new(),
+        });
         Ok(Self { gpu, screen_format, state })
     }
 
@@ -120,7 +137,7 @@ impl Renderer {
     fn retain_with(&self, encoder: &Encoder, batch: &Retained) -> Result<(), GfxError> {
         let upload = || -> Result<GeometryBuffers, GfxError> {
             let mut geometry = lock(&batch.geometry);
-            encoder.retain(&self.gpu, &mut geometry).inspect(|_| *geometry = Default::default())
+            encoder.retain(&self.gpu, &geometry).inspect(|_| *geometry = Default::default())
         };
         batch.backing.get_or_try(upload).map(drop)
     }
@@ -136,8 +153,12 @@ impl Renderer {
     }
 
     /// Returns whether it is done with the texture. An error is met again if that is ever drawn.
-    pub(crate) fn send_ahead(&self, lone: &Lone, deadline: Option<Instant>) -> bool {
-        self.gpu.is_lost() || lone::send(&self.gpu, lone, deadline).unwrap_or(true)
+    pub(crate) fn send_ahead(&self, storage: &Storage, deadline: Option<Instant>) -> bool {
+        let send = || match storage {
+            Storage::Packed(slot) => lock(&self.state).pages.send_ahead(&self.gpu, slot, deadline),
+            Storage::Lone(lone) => lone::send(&self.gpu, lone, deadline),
+        };
+        self.gpu.is_lost() || send().unwrap_or(true)
     }
 
     pub(crate) fn warm_up(
@@ -156,7 +177,7 @@ impl Renderer {
     pub(crate) fn submit(
         &self,
         (frame, warnings): (&mut Frame, &mut Warnings),
-        screen: &Target,
+        screen: &Arc<Target>,
         progress: &mut Progress,
         submission: Submission<'_>,
     ) -> Result<(), GfxError> {
@@ -164,21 +185,75 @@ impl Renderer {
             return Ok(());
         }
         frame.finish();
-        let (state, mut commands) = (&mut *lock(&self.state), self.gpu.encoder());
+        let state = &mut *lock(&self.state);
+        let shown = progress.shown.get_or_insert_with(Shown::new);
+        if state.only_shown.as_ptr() == Arc::as_ptr(shown) && starts_with_a_clear(frame, screen) {
+            state.only_shown = Weak::new();
+            lock(shown).frame.reset();
+        }
+        self.restore_screen_with(state);
+
+        let mut commands = self.gpu.encoder();
         let prepared = self.prepare(state, &mut commands, frame, &screen.store);
-        let frame_number = *progress.frame_number.get_or_insert_with(|| {
-            state.frames_begun += 1;
-            state.frames_begun
-        });
-        let ends_frame = matches!(submission, Submission::Last(_));
-        let mut tally = Tally { frame_number, ends_frame, stats: &mut progress.stats, warnings };
-        state.encoder.encode(&self.gpu, &mut commands, frame, &state.pages, &mut tally)?;
-        if let Submission::Last(Some(output)) = submission {
+        state.encoder.send(&self.gpu, frame)?;
+        let frame_number = *progress.frame_number.get_or_insert_with(|| state.begin_frame());
+        let (ends_frame, output) = match submission {
+            Submission::Partial => (false, None),
+            Submission::Last(output) => (true, output),
+        };
+        let output = output
+            .map(|output| self.back(screen).map(|textures| (output, textures)))
+            .transpose()?;
+        let window = (output.filter(|(output, textures)| {
+            output.mirrors(textures) && lock(shown).admits(frame, screen)
+        }))
+        .map(|(output, _)| output.texture.create_view(&Default::default()));
+
+        let scene = Scene { gpu: &self.gpu, frame, pages: &state.pages, window: window.as_ref() };
+        let mut tally = Tally {
+            frame_number,
+            ends_frame,
+            stats: &mut progress.stats,
+            warnings: Some(warnings),
+        };
+        state.encoder.encode(scene, &mut commands, &mut tally);
+        if window.is_some() {
+            let kept = &mut lock(shown).frame;
+            frame.hand_over(kept);
+            kept.passes.closed.iter_mut().filter(|pass| !pass.targets.includes(screen)).for_each(
+                |pass| {
+                    pass.clear = None;
+                    pass.runs.clear();
+                },
+            );
+            state.only_shown = Arc::downgrade(shown);
+        } else if let Some((output, textures)) = output {
             let presenter = progress.presenter.get_or_insert_with(|| Presenter::new(&self.gpu));
-            presenter.encode(&self.gpu, &mut commands, self.back(screen)?, output);
+            presenter.encode(&self.gpu, &mut commands, textures, output);
+            progress.stats.screen_copies += 1;
         }
         self.gpu.submit_throttled(commands);
         prepared
+    }
+
+    /// Brings up to date a screen whose last frame went straight to its window. Due before anything that
+    /// could change what that frame read.
+    pub(crate) fn restore_screen(&self) {
+        self.restore_screen_with(&mut lock(&self.state));
+    }
+
+    fn restore_screen_with(&self, state: &mut State) {
+        let Some(shown) = std::mem::take(&mut state.only_shown).upgrade() else { return };
+        let (shown, mut commands) = (&mut *lock(&shown), self.gpu.encoder());
+        // Its counts and warnings have been given once.
+        let (stats, warnings) = (&mut Stats::default(), None);
+        let mut tally =
+            Tally { frame_number: state.begin_frame(), ends_frame: true, stats, warnings };
+        let scene =
+            Scene { gpu: &self.gpu, frame: &shown.frame, pages: &state.pages, window: None };
+        state.encoder.encode(scene, &mut commands, &mut tally);
+        self.gpu.submit_throttled(commands);
+        shown.note_drawn_twice();
     }
 
     fn prepare(
@@ -210,7 +285,7 @@ impl Renderer {
     /// Lets go of what is no longer used.
     pub(crate) fn end_frame(&self, store: &Store) {
         let State { encoder, pages, .. } = &mut *lock(&self.state);
-        pages.shrink_to(&self.gpu, store.page_count());
+        pages.end_frame(&self.gpu, store.live_pages());
         encoder.end_frame(pages);
     }
 

@@ -41,7 +41,7 @@ impl Textures {
         if target.is_screen || target.channels == Channels::Rgb {
             let mut encoder = gpu.encoder();
             encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-                color_attachments: &[Some(textures.attachment(Some(wgpu::Color::BLACK)))],
+                color_attachments: &[Some(textures.attachment(None, Some(wgpu::Color::BLACK)))],
                 ..Default::default()
             });
             gpu.queue.submit([encoder.finish()]);
@@ -67,18 +67,21 @@ impl Textures {
         }
     }
 
-    pub(crate) fn attachment(
-        &self,
+    /// The pixels go to `instead` if there is one.
+    pub(crate) fn attachment<'a>(
+        &'a self,
+        instead: Option<&'a wgpu::TextureView>,
         clear: Option<wgpu::Color>,
-    ) -> wgpu::RenderPassColorAttachment<'_> {
+    ) -> wgpu::RenderPassColorAttachment<'a> {
+        let view = instead.unwrap_or(&self.view);
         let load = clear.map_or(wgpu::LoadOp::Load, |color| {
             let a = if self.channels == Channels::Rgb { 1.0 } else { color.a };
             wgpu::LoadOp::Clear(wgpu::Color { a, ..color })
         });
         wgpu::RenderPassColorAttachment {
-            view: self.multisampled.as_ref().unwrap_or(&self.view),
+            view: self.multisampled.as_ref().unwrap_or(view),
             depth_slice: None,
-            resolve_target: self.multisampled.as_ref().map(|_| &self.view),
+            resolve_target: self.multisampled.as_ref().map(|_| view),
             ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
         }
     }

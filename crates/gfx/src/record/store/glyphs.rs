@@ -6,10 +6,12 @@ use koma_math::Vec2;
 use koma_text::painting::{Bitmap, Face, Strike};
 use rustc_hash::FxHashMap;
 
-use super::pages::{Pages, Slot, Texels};
+use super::pages::{Pages, Slot};
 
 /// Between frames, the least recently drawn glyphs are dropped to stay under this.
 const MAX_BYTES: u64 = 16 << 20;
+/// Glyphs that were drawn within so many frames stay regardless. Each window's frames count.
+const IN_USE_FRAMES: u64 = 4;
 /// What the smallest glyph counts as, so that their number is bounded too.
 const MIN_GLYPH_BYTES: u64 = 256;
 
@@ -30,7 +32,7 @@ pub(crate) struct Ink {
     /// `None` for a glyph that has none.
     placed: Option<(Stamp, Arc<Slot>)>,
     /// Keeps the address in its strike from being reused.
-    _face: Weak<Face>,
+    face: Weak<Face>,
 }
 
 impl Ink {
@@ -77,7 +79,7 @@ impl GlyphCache {
             let texels = placed.as_ref().map_or(0, |(_, slot)| slot.size.element_product());
             let bytes = (u64::from(texels) * 4).max(MIN_GLYPH_BYTES);
             self.bytes += bytes;
-            let ink = Arc::new(Ink { placed, _face: Arc::downgrade(face) });
+            let ink = Arc::new(Ink { placed, face: Arc::downgrade(face) });
             Entry { ink, bytes, last_used: self.frame }
         });
         entry.ink.clone()
@@ -94,17 +96,31 @@ impl GlyphCache {
             self.evict(|(strike, _), _| dropped.contains(&strike.face()));
         }
         if self.bytes > MAX_BYTES {
+            let is_idle = |entry: &&Entry| self.frame - entry.last_used > IN_USE_FRAMES;
+            let idle = self.entries.values().filter(is_idle);
+            let mut ages: Vec<_> = idle.map(|entry| (entry.last_used, entry.bytes)).collect();
+            ages.sort_unstable();
             // Making a quarter of the room at once keeps this sort rare.
-            let mut ages: Vec<_> =
-                self.entries.values().map(|entry| (entry.last_used, entry.bytes)).collect();
-            ages.sort_unstable_by(|a, b| b.cmp(a));
-            let mut kept = 0;
-            let newest_evicted = ages.into_iter().find(|(_, bytes)| {
-                kept += bytes;
-                kept > MAX_BYTES * 3 / 4
+            let mut left = self.bytes;
+            let oldest = ages.into_iter().take_while(|(_, bytes)| {
+                left -= bytes;
+                left + bytes > MAX_BYTES * 3 / 4
             });
+            let newest_evicted = oldest.last();
             self.evict(|_, entry| Some((entry.last_used, entry.bytes)) <= newest_evicted);
         }
+    }
+
+    /// Moves up to `limit` glyphs out of a page, and returns how many.
+    pub(super) fn vacate(&mut self, pages: &mut Pages, page: u32, limit: usize) -> usize {
+        let moved = self.entries.values_mut().filter_map(|entry| {
+            let (stamp, old) = entry.ink.placed.as_ref().filter(|(_, slot)| slot.page == page)?;
+            let slot = pages.relocate(old)?;
+            let stamp = Stamp { page: slot.page, corner: slot.corner.as_vec2() + 1.0, ..*stamp };
+            entry.ink = Arc::new(Ink { placed: Some((stamp, slot)), face: entry.ink.face.clone() });
+            Some(())
+        });
+        moved.take(limit).count()
     }
 
     pub(super) fn forget_unsent(&mut self) {
@@ -130,7 +146,9 @@ impl GlyphCache {
 
 fn place(pages: &mut Pages, bitmap: &Bitmap) -> Option<(Stamp, Arc<Slot>)> {
     let bordered = bitmap.padded(1);
-    let slot = pages.insert(bordered.size, Texels::Premultiplied(bordered.texels))?;
+    let slot = pages.insert(bordered.size)?;
+    slot.upload.set_texels(bordered.size, bordered.texels);
+    pages.queue(&slot);
     let Bitmap { size, offset, enlargement, has_color, .. } = *bitmap;
     let (page, corner) = (slot.page, slot.corner.as_vec2() + 1.0);
     Some((Stamp { page, corner, size: size.as_vec2(), offset, enlargement, has_color }, slot))

@@ -1,26 +1,42 @@
 //! Which images have a place, and when each may take one.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-use koma_assets::{Handle, Image, WeakHandle};
+use koma_assets::{Handle, Image, ImageMark, WeakHandle};
 use koma_math::UVec2;
 use rustc_hash::FxHashMap;
 
-use super::pages::{Pages, Slot, Texels};
+use super::pages::{Pages, Slot};
 use super::transfer::BAND_BYTES;
-use super::{Form, Lone, check_size};
+use super::{Form, Lone, Upload, check_size};
 use crate::GfxError;
 
 /// How many uploads are checked for dropped handles each frame, besides two for each new one.
 const SWEEP_PER_FRAME: usize = 256;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Storage {
     Packed(Arc<Slot>),
     Lone(Arc<Lone>),
+}
+
+impl Storage {
+    fn upload(&self) -> &Upload {
+        match self {
+            Self::Packed(slot) => &slot.upload,
+            Self::Lone(lone) => &lone.upload,
+        }
+    }
+
+    /// Has it sent with the next submission. A lone texture always is, if that draws it.
+    fn queue(&self, pages: &mut Pages) {
+        if let Self::Packed(slot) = self {
+            pages.queue(slot);
+        }
+    }
 }
 
 /// How soon a texture is wanted.
@@ -35,21 +51,19 @@ pub(crate) enum Need {
 }
 
 /// One version of an image, in one form.
+#[derive(Clone)]
 pub(crate) struct Resident {
     pub(crate) image_size: UVec2,
     pub(crate) storage: Storage,
     /// It also keeps the handle's id from being reused.
     image: WeakHandle<Image>,
     version: u64,
+    mark: ImageMark,
 }
 
 impl Resident {
-    fn lone(&self) -> Option<&Arc<Lone>> {
-        if let Storage::Lone(lone) = &self.storage { Some(lone) } else { None }
-    }
-
     fn is_awaited(&self) -> bool {
-        self.lone().is_some_and(|lone| lone.is_awaited.load(Ordering::Relaxed))
+        self.storage.upload().is_awaited.load(Ordering::Relaxed)
     }
 }
 
@@ -57,13 +71,15 @@ struct Entry {
     resident: Arc<Resident>,
     /// It was placed ahead, on the guess that this is the form that will be drawn.
     guessed: bool,
+    /// It is in the queue for spare time alone.
+    is_deferred: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Images {
     entries: FxHashMap<(usize, Form), Entry>,
-    /// Lone textures to send in spare time. Any other is sent with its first draw.
-    queue: VecDeque<Weak<Lone>>,
+    /// Large textures to send in spare time. Any other is sent with its first draw.
+    queue: VecDeque<(usize, Form)>,
     sweep_order: VecDeque<(usize, Form)>,
     added_since_sweep: usize,
     /// The time that uploads which can wait may take in each frame; `None` is no limit.
@@ -91,21 +107,29 @@ impl Images {
 
     pub(super) fn place(
         &mut self,
-        room: (&mut Pages, u32),
+        (pages, size_limit): (&mut Pages, u32),
         handle: &Handle<Image>,
         form: Form,
         need: Need,
     ) -> Result<Option<Arc<Resident>>, GfxError> {
         let key = (handle.id(), form);
         if self.entries.get(&key).is_none_or(|entry| entry.resident.version != handle.version()) {
-            self.admit(room, handle, form, need)?;
+            self.admit((pages, size_limit), handle, form, need)?;
         }
-        let Some(Entry { resident, guessed }) = self.entries.get_mut(&key) else { return Ok(None) };
+        let Some(Entry { resident, guessed, is_deferred }) = self.entries.get_mut(&key) else {
+            return Ok(None);
+        };
         *guessed &= need == Need::Ahead;
-        if let Some(lone) = resident.lone().filter(|_| need == Need::Now) {
-            lone.is_awaited.store(false, Ordering::Relaxed);
+        if need == Need::Now {
+            resident.storage.upload().is_awaited.store(false, Ordering::Relaxed);
         }
-        Ok((!resident.is_awaited()).then(|| resident.clone()))
+        if resident.is_awaited() {
+            return Ok(None);
+        }
+        if need != Need::Ahead && std::mem::take(is_deferred) {
+            resident.storage.queue(pages);
+        }
+        Ok(Some(resident.clone()))
     }
 
     fn admit(
@@ -132,35 +156,43 @@ impl Images {
         check_size(size, size_limit, name)?;
 
         let bytes = u64::from(size.x) * u64::from(size.y) * 4;
-        let mut time = expected_time(bytes, form);
-        let packs = !form.alone && Pages::suits(size);
-        let storage = match packs.then(|| pages.insert(size, Texels::Of(image.clone(), form))) {
-            Some(Some(slot)) => Storage::Packed(slot),
+        let time = expected_time(bytes, form);
+
+        // The old texels are written over if no recorded draw or batch still needs them.
+        let old = self.entries.get_mut(&key).and_then(|entry| Arc::get_mut(&mut entry.resident));
+        if let Some(old) = old.filter(|old| old.image_size == image_size && !old.is_awaited()) {
+            let mark = std::mem::replace(&mut old.mark, image.mark());
+            old.storage.upload().change(image, form, &mark);
+            old.storage.queue(pages);
+            old.version = version;
+            return Ok(());
+        }
+
+        let slot = (!form.alone && Pages::suits(size)).then(|| pages.insert(size)).flatten();
+        let storage = slot.map_or_else(
+            || Storage::Lone(Arc::new(Lone::new(size, form.mipmaps, name()))),
+            Storage::Packed,
+        );
+        let (mark, is_small) = (image.mark(), bytes <= BAND_BYTES.into());
+        storage.upload().set_image(image, form);
+        let is_deferred = match need {
+            Need::Ahead => !is_small || matches!(storage, Storage::Lone(_)),
             _ => {
-                // The old texture is written over if no recorded draw or batch still needs it.
-                let reusable = (old.filter(|old| Arc::strong_count(old) == 1))
-                    .and_then(|old| old.lone())
-                    .filter(|lone| Arc::strong_count(lone) == 1 && lone.size == size);
-                let lone = reusable
-                    .cloned()
-                    .unwrap_or_else(|| Arc::new(Lone::new(size, form.mipmaps, name())));
-                lone.fill(image, form);
-                let fits = bytes <= BAND_BYTES.into()
-                    || self.budget.is_none_or(|budget| self.spent + time <= budget);
-                let is_queued = need == Need::Ahead || (can_wait && !fits);
-                lone.is_awaited.store(is_queued && can_wait, Ordering::Relaxed);
-                if is_queued {
-                    self.queue.push_back(Arc::downgrade(&lone));
-                    time = Duration::ZERO;
-                }
-                Storage::Lone(lone)
+                can_wait
+                    && !is_small
+                    && self.budget.is_some_and(|budget| self.spent + time > budget)
             }
         };
-        self.spent += time;
-
+        storage.upload().is_awaited.store(is_deferred && can_wait, Ordering::Relaxed);
+        if is_deferred {
+            self.queue.push_back(key);
+        } else {
+            storage.queue(pages);
+            self.spent += time;
+        }
         let resident =
-            Arc::new(Resident { image_size, storage, image: handle.downgrade(), version });
-        if self.entries.insert(key, Entry { resident, guessed: true }).is_none() {
+            Arc::new(Resident { image_size, storage, image: handle.downgrade(), version, mark });
+        if self.entries.insert(key, Entry { resident, guessed: true, is_deferred }).is_none() {
             self.sweep_order.push_back(key);
             self.added_since_sweep += 1;
         }
@@ -171,19 +203,44 @@ impl Images {
         Ok(())
     }
 
-    /// Works on the first in the queue. False if there is none.
-    pub(super) fn send_next(&mut self, send: impl FnOnce(&Lone, Option<Instant>) -> bool) -> bool {
-        let Some(queued) = self.queue.pop_front() else { return false };
-        let Some(lone) = queued.upgrade() else { return true };
-        let started = Instant::now();
-        let left = self.budget.map(|budget| budget.saturating_sub(self.spent));
-        if send(&lone, left.and_then(|left| started.checked_add(left))) {
-            lone.is_awaited.store(false, Ordering::Relaxed);
-        } else {
-            self.queue.push_front(queued);
+    /// The first in the queue that is yet to be sent, and when the time for that runs out.
+    pub(super) fn next_queued(&mut self) -> Option<(Storage, Option<Instant>)> {
+        loop {
+            let entry = self.entries.get(self.queue.front()?).filter(|entry| entry.is_deferred);
+            if let Some(entry) = entry {
+                let left = self.budget.map(|budget| budget.saturating_sub(self.spent));
+                return Some((
+                    entry.resident.storage.clone(),
+                    left.and_then(|left| Instant::now().checked_add(left)),
+                ));
+            }
+            self.queue.pop_front();
         }
-        self.spent += started.elapsed();
-        true
+    }
+
+    /// Notes the work done on what [`next_queued`](Self::next_queued) gave.
+    pub(super) fn note_sent(&mut self, storage: &Storage, is_done: bool, time: Duration) {
+        self.spent += time;
+        if is_done {
+            storage.upload().is_awaited.store(false, Ordering::Relaxed);
+            // Another window's thread may have got there first.
+            self.queue.pop_front_if(|key| {
+                self.entries.get(key).is_none_or(|entry| {
+                    std::ptr::eq(entry.resident.storage.upload(), storage.upload())
+                })
+            });
+        }
+    }
+
+    /// Moves up to `limit` images out of a page, and returns how many.
+    pub(super) fn vacate(&mut self, pages: &mut Pages, page: u32, limit: usize) -> usize {
+        let moved = self.entries.values_mut().filter_map(|entry| {
+            let Storage::Packed(slot) = &entry.resident.storage else { return None };
+            let storage = Storage::Packed((slot.page == page).then(|| pages.relocate(slot))??);
+            entry.resident = Arc::new(Resident { storage, ..Resident::clone(&entry.resident) });
+            Some(())
+        });
+        moved.take(limit).count()
     }
 
     pub(super) fn forget_unsent(&mut self) {

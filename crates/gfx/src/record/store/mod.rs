@@ -3,6 +3,7 @@
 
 mod glyphs;
 mod images;
+mod mipmaps;
 mod pages;
 mod transfer;
 
@@ -21,13 +22,17 @@ use self::glyphs::{GlyphCache, Ink};
 use self::images::{Images, Resident};
 pub(crate) use self::images::{Need, Storage};
 use self::pages::Pages;
-pub(crate) use self::pages::Slot;
+pub(crate) use self::pages::{MAX_PAGES, Slot};
+use self::transfer::Upload;
 pub(crate) use self::transfer::{Band, Form, Lone, Region};
-use super::Backing;
+use super::{Backing, Pin};
 use crate::{GfxError, Stats};
 
 /// The longest side that desktop GPUs allow, which stands until there is one to ask.
 const USUAL_SIZE_LIMIT: u32 = 16_384;
+
+/// How many slots are moved in one frame, when a page is being emptied.
+const MOVES_PER_FRAME: usize = 256;
 
 /// A panic in a game's drawing thread leaves nothing here half done.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -43,6 +48,15 @@ pub(crate) fn check_size(
         return Err(GfxError::TextureSize { name: name(), width: size.x, height: size.y, limit });
     }
     Ok(())
+}
+
+/// A pin that keeps an image's place, but lets the image change there.
+pub(super) fn place_only(pin: Pin) -> Pin {
+    match pin.downcast_ref::<Resident>().map(|resident| resident.storage.clone()) {
+        Some(Storage::Packed(slot)) => slot,
+        Some(Storage::Lone(lone)) => lone,
+        None => pin,
+    }
 }
 
 #[derive(Default)]
@@ -109,13 +123,23 @@ impl Store {
 
     /// Spends what is left of the frame's upload time on what is queued. `send` works on a texture
     /// until a deadline, and returns whether it is done with it.
-    pub(crate) fn send_queued(&self, mut send: impl FnMut(&Lone, Option<Instant>) -> bool) {
-        let Contents { pages, images, preloads, .. } = &mut *lock(&self.contents);
-        let mut untried = preloads.len();
-        while images.has_time() {
-            if images.send_next(&mut send) {
-                continue;
+    pub(crate) fn send_queued(&self, mut send: impl FnMut(&Storage, Option<Instant>) -> bool) {
+        let mut contents = lock(&self.contents);
+        let mut untried = contents.preloads.len();
+        while contents.images.has_time() {
+            if let Some((storage, deadline)) = contents.images.next_queued() {
+                // The renderer must not be locked after the store.
+                drop(contents);
+                let started = Instant::now();
+                let is_done = send(&storage, deadline);
+                contents = lock(&self.contents);
+                contents.images.note_sent(&storage, is_done, started.elapsed());
+                if is_done {
+                    continue;
+                }
+                return;
             }
+            let Contents { pages, images, preloads, .. } = &mut *contents;
             let Some(queued) = (untried > 0).then(|| preloads.pop_front()).flatten() else {
                 return;
             };
@@ -130,11 +154,9 @@ impl Store {
         }
     }
 
-    /// Moves the slots that have texels to send into `slots`, and returns how many pages there are.
-    pub(crate) fn take_unsent(&self, slots: &mut Vec<Arc<Slot>>) -> u32 {
-        let pages = &mut lock(&self.contents).pages;
-        pages.take_unsent(slots);
-        pages.count()
+    /// Moves the slots that have texels to send into `slots`.
+    pub(crate) fn take_unsent(&self, slots: &mut Vec<Arc<Slot>>) {
+        lock(&self.contents).pages.take_unsent(slots);
     }
 
     /// Takes back slots that found no room on the GPU. Only those that a draw still holds are tried again.
@@ -145,8 +167,9 @@ impl Store {
         slots.drain(..).for_each(|slot| pages.queue(&slot));
     }
 
-    pub(crate) fn page_count(&self) -> u32 {
-        lock(&self.contents).pages.count()
+    /// A bit for each page that there is.
+    pub(crate) fn live_pages(&self) -> u64 {
+        lock(&self.contents).pages.live()
     }
 
     /// Frees what is no longer used.
@@ -155,6 +178,12 @@ impl Store {
         glyphs.end_frame();
         images.end_frame();
         pages.reclaim();
+        if let Some(page) = pages.next_to_vacate() {
+            let left = MOVES_PER_FRAME - glyphs.vacate(pages, page, MOVES_PER_FRAME);
+            if images.vacate(pages, page, left) < left {
+                pages.set_vacated(page);
+            }
+        }
     }
 
     /// `frame` with the counts of what is kept here.
@@ -162,7 +191,7 @@ impl Store {
         let Contents { pages, images, glyphs, preloads } = &*lock(&self.contents);
         Stats {
             textures: images.count() + self.canvases.load(Ordering::Relaxed),
-            pages: pages.count(),
+            pages: pages.live().count_ones(),
             pending_uploads: (preloads.len() + images.queued()) as u32,
             glyphs: glyphs.count(),
             glyph_bytes: glyphs.bytes(),

@@ -1,26 +1,22 @@
-//! The shared pages that small textures and glyphs are packed into.
+//! The shared pages that textures and glyphs are packed into.
 
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, Weak};
 
 use etagere::{AllocId, AtlasAllocator, size2};
-use koma_assets::Image;
 use koma_math::{UVec2, uvec2};
 
-use super::{Form, lock};
+use super::{Upload, lock};
 use crate::shader::PAGE_SIZE;
 
 /// 1 GiB, and fewer layers than any GPU allows. Past this, textures stand alone.
-const MAX_PAGES: u32 = 64;
+pub(crate) const MAX_PAGES: usize = 64;
+const PAGE_AREA: i64 = PAGE_SIZE as i64 * PAGE_SIZE as i64;
+/// How long after something is freed the pages are tidied, so that a level can finish unloading.
+const TIDY_AFTER_FRAMES: u32 = 30;
 
 /// A page, and an allocation in it.
 type Place = (u32, AllocId);
-
-#[derive(Debug)]
-pub(super) enum Texels {
-    Premultiplied(Vec<[u8; 4]>),
-    Of(Arc<Image>, Form),
-}
 
 /// A place in a page. Dropping it frees the place.
 #[derive(Debug)]
@@ -28,23 +24,20 @@ pub(crate) struct Slot {
     pub(crate) page: u32,
     pub(crate) corner: UVec2,
     pub(crate) size: UVec2,
-    unsent: Mutex<Option<Texels>>,
+    pub(crate) upload: Upload,
+    /// Where its texels are to be copied from, before any upload.
+    moved_from: Mutex<Option<Arc<Slot>>>,
     id: AllocId,
     freed: Sender<Place>,
 }
 
 impl Slot {
-    /// Gives up its texels, once.
-    pub(crate) fn send(&self, write: impl FnOnce(&[u8])) {
-        match lock(&self.unsent).take() {
-            Some(Texels::Premultiplied(texels)) => write(texels.as_flattened()),
-            Some(Texels::Of(image, form)) => write(&form.texels(&image, form.part_of(&image))),
-            None => {}
-        }
+    pub(crate) fn take_move(&self) -> Option<Arc<Slot>> {
+        lock(&self.moved_from).take()
     }
 
     pub(super) fn is_sent(&self) -> bool {
-        lock(&self.unsent).is_none()
+        self.upload.is_sent() && lock(&self.moved_from).is_none()
     }
 }
 
@@ -56,59 +49,85 @@ impl Drop for Slot {
 }
 
 pub(super) struct Pages {
-    allocators: Vec<AtlasAllocator>,
+    /// `None` for a page that has been given back. Records name pages, so the others keep their numbers.
+    allocators: Vec<Option<AtlasAllocator>>,
     unsent: Vec<Weak<Slot>>,
     freed: (Sender<Place>, Receiver<Place>),
+    frames_until_tidy: Option<u32>,
+    /// A bit for each page that this round of tidying has emptied as far as it can.
+    vacated: u64,
 }
 
 impl Default for Pages {
     fn default() -> Self {
-        Self { allocators: Vec::new(), unsent: Vec::new(), freed: channel() }
+        Self {
+            allocators: Vec::new(),
+            unsent: Vec::new(),
+            freed: channel(),
+            frames_until_tidy: None,
+            vacated: 0,
+        }
     }
 }
 
 impl Pages {
-    /// Whether a texture is small enough that sharing a page is worth the space it takes there.
+    /// Whether a texture is small, or else of a size that leaves little of a page unused.
     pub(super) fn suits(size: UVec2) -> bool {
-        size.max_element() <= PAGE_SIZE / 2 && size.x * size.y <= 512 * 512
+        if size.max_element() <= PAGE_SIZE / 2 && size.x * size.y <= 512 * 512 {
+            return true;
+        }
+        // The allocator makes tall shelves in steps.
+        let fitting = UVec2::splat(PAGE_SIZE) / uvec2(size.x, size.y.next_multiple_of(64));
+        i64::from((fitting * size).element_product()) * 4 >= PAGE_AREA * 3
     }
 
-    pub(super) fn count(&self) -> u32 {
-        self.allocators.len() as u32
+    /// A bit for each page that there is.
+    pub(super) fn live(&self) -> u64 {
+        self.each().map(|(page, _)| 1 << page).sum()
     }
 
-    /// `None` if it is past the limits of the pages.
-    pub(super) fn insert(&mut self, size: UVec2, texels: Texels) -> Option<Arc<Slot>> {
+    fn each(&self) -> impl Iterator<Item = (u32, &AtlasAllocator)> {
+        (0..)
+            .zip(&self.allocators)
+            .filter_map(|(page, allocator)| Some((page, allocator.as_ref()?)))
+    }
+
+    /// `None` if it is past the limits of the pages. It is sent once it is [queued](Self::queue).
+    pub(super) fn insert(&mut self, size: UVec2) -> Option<Arc<Slot>> {
         if size.min_element() == 0 || size.max_element() > PAGE_SIZE {
             return None;
         }
-        let slot = self.allocate(size).or_else(|| {
-            self.resize((self.count() + 1 + self.count() / 2).min(MAX_PAGES));
-            self.allocate(size)
-        })?;
-        *lock(&slot.unsent) = Some(texels);
-        self.queue(&slot);
-        Some(slot)
-    }
-
-    fn allocate(&mut self, size: UVec2) -> Option<Arc<Slot>> {
-        self.allocators.iter_mut().zip(0..).find_map(|(allocator, page)| {
-            let place = allocator.allocate(size2(size.x as i32, size.y as i32))?;
-            let corner = uvec2(place.rectangle.min.x as u32, place.rectangle.min.y as u32);
-            let (unsent, freed) = (Mutex::default(), self.freed.0.clone());
-            Some(Arc::new(Slot { page, corner, size, unsent, id: place.id, freed }))
+        self.allocate(size, u64::MAX).or_else(|| {
+            let page =
+                Some(self.live().trailing_ones() as usize).filter(|&page| page < MAX_PAGES)?;
+            self.allocators.resize_with(self.allocators.len().max(page + 1), || None);
+            self.allocators[page] =
+                Some(AtlasAllocator::new(size2(PAGE_SIZE as i32, PAGE_SIZE as i32)));
+            self.allocate(size, 1 << page)
         })
     }
 
-    fn resize(&mut self, count: u32) {
-        let side = PAGE_SIZE as i32;
-        self.allocators.resize_with(count as usize, || AtlasAllocator::new(size2(side, side)));
+    fn allocate(&mut self, size: UVec2, among: u64) -> Option<Arc<Slot>> {
+        self.allocators.iter_mut().zip(0..).filter(|(_, page)| among >> page & 1 == 1).find_map(
+            |(allocator, page)| {
+                let allocator = allocator
+                    .as_mut()
+                    .filter(|page| page.free_space() as u32 >= size.x * size.y)?;
+                let place = allocator.allocate(size2(size.x as i32, size.y as i32))?;
+                let corner = uvec2(place.rectangle.min.x as u32, place.rectangle.min.y as u32);
+                let (upload, moved_from, freed) =
+                    (Upload::default(), Mutex::default(), self.freed.0.clone());
+                Some(Arc::new(Slot { page, corner, size, upload, moved_from, id: place.id, freed }))
+            },
+        )
     }
 
     pub(super) fn queue(&mut self, slot: &Arc<Slot>) {
-        // While drawing is off nothing empties the queue, so it sheds the dead before it grows.
+        // While drawing is off nothing empties the queue, so it sheds the dead and repeats before it grows.
         if self.unsent.len() == self.unsent.capacity() {
             self.unsent.retain(|slot| slot.strong_count() > 0);
+            self.unsent.sort_unstable_by_key(Weak::as_ptr);
+            self.unsent.dedup_by(|a, b| a.ptr_eq(b));
             self.unsent.reserve(self.unsent.len());
         }
         self.unsent.push(Arc::downgrade(slot));
@@ -118,14 +137,45 @@ impl Pages {
         slots.extend(self.unsent.drain(..).filter_map(|slot| slot.upgrade()));
     }
 
-    /// Frees dropped slots, and pages if most are empty.
+    /// Frees dropped slots, and all empty pages but a last one.
     pub(super) fn reclaim(&mut self) {
-        for (page, id) in self.freed.1.try_iter() {
-            self.allocators[page as usize].deallocate(id);
+        while let Ok((page, id)) = self.freed.1.try_recv() {
+            let Some(allocator) = &mut self.allocators[page as usize] else { continue };
+            allocator.deallocate(id);
+            if allocator.is_empty() && self.live() != 1 << page {
+                self.allocators[page as usize] = None;
+            }
+            self.frames_until_tidy.get_or_insert(TIDY_AFTER_FRAMES);
         }
-        let in_use = self.allocators.iter().rposition(|page| !page.is_empty()).unwrap_or(0) + 1;
-        if in_use * 4 <= self.allocators.len() {
-            self.resize(in_use as u32);
+    }
+
+    /// The page to move things out of in this frame, if the others have ample room for them.
+    pub(super) fn next_to_vacate(&mut self) -> Option<u32> {
+        let frames = self.frames_until_tidy.as_mut()?;
+        *frames = frames.saturating_sub(1);
+        if *frames > 0 {
+            return None;
         }
+        let left = || self.each().filter(|(page, _)| self.vacated >> page & 1 == 0);
+        let used: i64 = left().map(|(_, page)| i64::from(page.allocated_space())).sum();
+        let emptiest = left().min_by_key(|(_, page)| page.allocated_space()).map(|(page, _)| page);
+        let chosen = emptiest.filter(|_| used * 4 < (left().count() as i64 - 1) * PAGE_AREA * 3);
+        if chosen.is_none() {
+            (self.frames_until_tidy, self.vacated) = (None, 0);
+        }
+        chosen
+    }
+
+    pub(super) fn set_vacated(&mut self, page: u32) {
+        self.vacated |= 1 << page;
+    }
+
+    /// A slot in another page, to which the GPU will copy this one. Batches keep to the old one.
+    pub(super) fn relocate(&mut self, slot: &Arc<Slot>) -> Option<Arc<Slot>> {
+        let among = !self.vacated & !(1 << slot.page);
+        let moved = slot.is_sent().then(|| self.allocate(slot.size, among))??;
+        *lock(&moved.moved_from) = Some(slot.clone());
+        self.queue(&moved);
+        Some(moved)
     }
 }

@@ -5,10 +5,11 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use koma_assets::Image;
+use koma_assets::{Image, ImageMark};
 use koma_math::{UVec2, uvec2};
 
 use super::lock;
+use super::mipmaps::{Levels, halve, level_count, level_size};
 use crate::record::Backing;
 
 /// Small enough that one band takes a fraction of a millisecond.
@@ -31,6 +32,17 @@ impl Region {
         let corner = self.corner.min(size);
         Self { corner, size: self.size.min(size - corner) }
     }
+
+    /// Its texels, from those of a picture of this width.
+    pub(super) fn cut_from(self, rgba: &[u8], width: u32) -> Cow<'_, [u8]> {
+        let stride = width as usize * 4;
+        let rows = &rgba[self.corner.y as usize * stride..][..self.size.y as usize * stride];
+        if self.size.x == width {
+            return rows.into();
+        }
+        let columns = self.corner.x as usize * 4..(self.corner.x + self.size.x) as usize * 4;
+        rows.chunks(stride).map(|row| &row[columns.clone()]).collect::<Vec<_>>().concat().into()
+    }
 }
 
 /// One image is uploaded once for each form that its textures need.
@@ -52,19 +64,7 @@ impl Form {
     }
 
     pub(super) fn texels(self, image: &Image, part: Region) -> Cow<'_, [u8]> {
-        let stride = image.width() as usize * 4;
-        let rows =
-            &image.rgba()[part.corner.y as usize * stride..][..part.size.y as usize * stride];
-        let mut rgba = Cow::Borrowed(rows);
-        if part.size.x != image.width() {
-            let columns = part.corner.x as usize * 4..(part.corner.x + part.size.x) as usize * 4;
-            rgba = rows
-                .chunks(stride)
-                .map(|row| &row[columns.clone()])
-                .collect::<Vec<_>>()
-                .concat()
-                .into();
-        }
+        let mut rgba = part.cut_from(image.rgba(), image.width());
         if self.premultiply && rgba.as_chunks::<4>().0.iter().any(|texel| texel[3] != 255) {
             for [r, g, b, a] in rgba.to_mut().as_chunks_mut().0 {
                 for channel in [r, g, b] {
@@ -76,6 +76,104 @@ impl Form {
     }
 }
 
+/// A rectangle of one mip level.
+pub(crate) struct Band<'a> {
+    pub(crate) level: u32,
+    pub(crate) region: Region,
+    pub(crate) texels: &'a [u8],
+}
+
+/// What a texture or a slot has yet to send to the GPU.
+#[derive(Debug, Default)]
+pub(crate) struct Upload {
+    state: Mutex<State>,
+    /// It is being sent in spare time, and draws that can wait for that do.
+    pub(super) is_awaited: AtomicBool,
+}
+
+#[derive(Debug, Default)]
+struct State {
+    unsent: Option<Unsent>,
+    /// Kept once a texture with mipmaps has been edited.
+    levels: Option<Levels>,
+}
+
+#[derive(Debug)]
+enum Unsent {
+    Texels(UVec2, Vec<[u8; 4]>),
+    Whole(Transfer),
+    Parts(Arc<Image>, Form, Vec<Region>),
+}
+
+impl Upload {
+    pub(super) fn set_texels(&self, size: UVec2, premultiplied: Vec<[u8; 4]>) {
+        lock(&self.state).unsent = Some(Unsent::Texels(size, premultiplied));
+    }
+
+    pub(super) fn set_image(&self, image: Arc<Image>, form: Form) {
+        let (current, halved) = (Vec::new(), Vec::new());
+        let transfer = Transfer { image, form, level: 0, next_row: 0, current, halved };
+        *lock(&self.state) = State { unsent: Some(Unsent::Whole(transfer)), levels: None };
+    }
+
+    /// For an image that has been sent as it was at `mark`.
+    pub(super) fn change(&self, image: Arc<Image>, form: Form, mark: &ImageMark) {
+        let Some(changed) = image.changed_since(mark).filter(|_| self.is_sent()) else {
+            return self.set_image(image, form);
+        };
+        let Region { corner, size } = form.part_of(&image);
+        let within = |corners: [UVec2; 2]| {
+            let [first, end] = corners.map(|at| at.clamp(corner, corner + size) - corner);
+            first.cmplt(end).all().then_some(Region { corner: first, size: end - first })
+        };
+        let parts = changed.into_iter().filter_map(within).collect();
+        lock(&self.state).unsent = Some(Unsent::Parts(image, form, parts));
+    }
+
+    pub(super) fn is_sent(&self) -> bool {
+        lock(&self.state).unsent.is_none()
+    }
+
+    /// Gives out at least one of the bands that are left, and more until the deadline. Returns whether
+    /// that was all.
+    pub(crate) fn send(&self, deadline: Option<Instant>, mut write: impl FnMut(Band<'_>)) -> bool {
+        let State { unsent, levels } = &mut *lock(&self.state);
+        match unsent {
+            None => {}
+            Some(Unsent::Texels(size, texels)) => {
+                write(Band {
+                    level: 0,
+                    region: Region::whole(*size),
+                    texels: texels.as_flattened(),
+                });
+            }
+            Some(Unsent::Whole(transfer)) => {
+                while !transfer.send_band(&mut write) {
+                    if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                        return false;
+                    }
+                }
+            }
+            Some(Unsent::Parts(image, form, parts)) => {
+                let Region { corner, size } = form.part_of(image);
+                let read = |part: Region| {
+                    form.texels(image, Region { corner: corner + part.corner, ..part })
+                };
+                for &region in &*parts {
+                    write(Band { level: 0, region, texels: &read(region) });
+                    if form.mipmaps {
+                        levels
+                            .get_or_insert_with(|| Levels::new(size, read))
+                            .update(region, read, &mut write);
+                    }
+                }
+            }
+        }
+        *unsent = None;
+        true
+    }
+}
+
 /// A texture that is not in a page.
 #[derive(Debug)]
 pub(crate) struct Lone {
@@ -84,59 +182,22 @@ pub(crate) struct Lone {
     /// For errors.
     pub(crate) name: String,
     pub(crate) backing: Backing,
-    unsent: Mutex<Option<Transfer>>,
-    /// It is being sent in spare time, and draws that can wait for that do.
-    pub(super) is_awaited: AtomicBool,
-}
-
-/// Whole rows of one mip level.
-pub(crate) struct Band<'a> {
-    pub(crate) level: u32,
-    pub(crate) first_row: u32,
-    pub(crate) size: UVec2,
-    pub(crate) texels: &'a [u8],
+    pub(crate) upload: Upload,
 }
 
 impl Lone {
     pub(crate) fn new(size: UVec2, mipmaps: bool, name: String) -> Self {
-        Self {
-            size,
-            levels: if mipmaps { size.max_element().ilog2() + 1 } else { 1 },
-            name,
-            backing: Backing::default(),
-            unsent: Mutex::default(),
-            is_awaited: AtomicBool::new(false),
-        }
+        let levels = if mipmaps { level_count(size) } else { 1 };
+        Self { size, levels, name, backing: Backing::default(), upload: Upload::default() }
     }
 
     pub(crate) fn bytes(&self) -> u64 {
         let levels = (0..self.levels).map(|level| level_size(self.size, level));
         levels.map(|size| u64::from(size.x) * u64::from(size.y) * 4).sum()
     }
-
-    pub(super) fn fill(&self, image: Arc<Image>, form: Form) {
-        let (current, halved) = (Vec::new(), Vec::new());
-        *lock(&self.unsent) =
-            Some(Transfer { image, form, level: 0, next_row: 0, current, halved });
-    }
-
-    /// Gives out at least one of the bands that are left, and more until the deadline. Returns whether
-    /// that was all.
-    pub(crate) fn send(&self, deadline: Option<Instant>, mut write: impl FnMut(Band<'_>)) -> bool {
-        let mut unsent = lock(&self.unsent);
-        while let Some(transfer) = &mut *unsent {
-            transfer.send_band(&mut write);
-            if transfer.level == self.levels {
-                *unsent = None;
-            } else if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-                return false;
-            }
-        }
-        true
-    }
 }
 
-/// How far the sending of a lone texture has got.
+/// How far the sending of a whole image has got.
 #[derive(Debug)]
 struct Transfer {
     image: Arc<Image>,
@@ -150,7 +211,8 @@ struct Transfer {
 }
 
 impl Transfer {
-    fn send_band(&mut self, write: impl FnOnce(Band<'_>)) {
+    /// Returns whether that was the last.
+    fn send_band(&mut self, write: impl FnOnce(Band<'_>)) -> bool {
         let part = self.form.part_of(&self.image);
         let size = level_size(part.size, self.level);
         // Bands have an even height, and an odd last row joins the last band, so that each can be
@@ -158,16 +220,14 @@ impl Transfer {
         let (band_rows, rows_left) =
             ((BAND_BYTES / 4 / size.x).max(2) & !1, size.y - self.next_row);
         let band = uvec2(size.x, if rows_left <= band_rows + 1 { rows_left } else { band_rows });
+        let region = Region { corner: uvec2(0, self.next_row), size: band };
         let texels = match self.level {
-            0 => self.form.texels(
-                &self.image,
-                Region { corner: part.corner + uvec2(0, self.next_row), size: band },
-            ),
-            _ => self.current[self.next_row as usize * size.x as usize * 4..]
-                [..band.element_product() as usize * 4]
-                .into(),
+            0 => self
+                .form
+                .texels(&self.image, Region { corner: part.corner + region.corner, size: band }),
+            _ => region.cut_from(&self.current, size.x),
         };
-        write(Band { level: self.level, first_row: self.next_row, size: band, texels: &texels });
+        write(Band { level: self.level, region, texels: &texels });
         if self.form.mipmaps {
             halve(band, &texels, &mut self.halved);
         }
@@ -176,29 +236,6 @@ impl Transfer {
             (self.level, self.next_row, self.current) =
                 (self.level + 1, 0, std::mem::take(&mut self.halved));
         }
-    }
-}
-
-fn level_size(size: UVec2, level: u32) -> UVec2 {
-    (size >> level).max(UVec2::ONE)
-}
-
-/// Adds to the next mip level: each texel is the mean of those it covers, three of them on an odd edge.
-fn halve(size: UVec2, rgba: &[u8], halved: &mut Vec<u8>) {
-    let half = (size / 2).max(UVec2::ONE);
-    let texels = rgba.as_chunks::<4>().0;
-    let span = |index: u32, from: u32, to: u32| index * from / to..(index + 1) * from / to;
-    for y in 0..half.y {
-        for x in 0..half.x {
-            let (mut sum, mut count) = ([0_u32; 4], 0);
-            for row in span(y, size.y, half.y) {
-                for column in span(x, size.x, half.x) {
-                    let texel = texels[row as usize * size.x as usize + column as usize];
-                    sum = std::array::from_fn(|channel| sum[channel] + u32::from(texel[channel]));
-                    count += 1;
-                }
-            }
-            halved.extend(sum.map(|channel| ((channel + count / 2) / count) as u8));
-        }
+        self.level == if self.form.mipmaps { level_count(part.size) } else { 1 }
     }
 }

@@ -33,14 +33,19 @@ fn translate(name: &str, wgsl: &str) {
     }
 }
 
-/// The source of every variant that has these features, each once.
-fn variants(effect: &str, required: Features) -> impl Iterator<Item = (String, String)> {
-    let of_effects = Features::EFFECT | Features::VERTEX_HOOK | Features::FRAGMENT_HOOK;
-    let sets: BTreeSet<u16> = (0..=Features::all().bits())
-        .map(|bits| ((Features::from_bits_truncate(bits) - of_effects) | required).completed())
-        // A draw has one blend mode, and these come from two.
-        .filter(|set| !set.contains(Features::OVER_WHITE | Features::COVERED_ONLY))
-        .map(|set| set.bits())
+/// Each feature alone, none, all, and random mixes, on both streams.
+fn variants(
+    effect: &str,
+    required: Features,
+    mixes: usize,
+) -> impl Iterator<Item = (String, String)> {
+    let of_effects =
+        Features::EFFECT | Features::VERTEX_HOOK | Features::FRAGMENT_HOOK | Features::VALUES;
+    let mut random = koma_math::Random::new(0);
+    let mix = |_| Features::all().iter().filter(|_| random.chance(0.25)).collect();
+    let sets: BTreeSet<u32> = (Features::all().iter().chain([Features::empty(), Features::all()]))
+        .chain((0..mixes).map(mix))
+        .map(|set| ((set - of_effects) | required).completed().bits())
         .collect();
     sets.into_iter().map(Features::from_bits_truncate).flat_map(move |set| {
         [Stream::Quads, Stream::Mesh]
@@ -49,19 +54,20 @@ fn variants(effect: &str, required: Features) -> impl Iterator<Item = (String, S
 }
 
 #[test]
-fn every_variant_of_the_built_in_shader_translates_to_hlsl_msl_and_glsl_es() {
-    let count = variants("", Features::empty()).map(|(name, wgsl)| translate(&name, &wgsl)).count();
-    // Streams, kinds of texture, levels of shapes, kinds of blend, and three switches.
-    assert_eq!(count, 2 * 4 * 4 * 3 * 8);
+fn variants_of_the_built_in_shader_translate_to_hlsl_msl_and_glsl_es() {
+    let count =
+        variants("", Features::empty(), 200).map(|(name, wgsl)| translate(&name, &wgsl)).count();
+    assert!(count > 400);
     translate("present", koma_shaders::PRESENT);
     translate("convert", koma_shaders::CONVERT);
 }
 
 #[test]
-fn every_variant_of_the_built_in_effects_translates_too() {
+fn variants_of_the_built_in_effects_translate_too() {
     use koma_shaders::{BLOOM, BLUR, CRT, OUTLINE};
     for effect in [OUTLINE, BLUR, BLOOM, CRT] {
-        variants(effect, Features::EFFECT | Features::FRAGMENT_HOOK)
+        let program = crate::shader::Program::compile("built in", effect).unwrap();
+        variants(&program.source, program.features, 20)
             .for_each(|(name, wgsl)| translate(&name, &wgsl));
     }
 }

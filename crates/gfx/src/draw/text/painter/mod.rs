@@ -1,19 +1,21 @@
 //! Turns a layout into quads: its shadow, then its outline, then its fill.
 
+mod culling;
+mod picture;
 mod plain;
+mod stack;
 
-use koma_assets::{Handle, Image};
+pub(super) use stack::Stack;
+
 use koma_math::{Affine2, Color, Rect, Vec2, Vec4, vec2};
-use koma_text::painting::{BitmapFont, FaceKind, Line, Look, Role, Strike, UsedFace, raster_size};
+use koma_text::painting::{Letters, Line, Look, Role};
 use koma_text::{Glyph, TextLayout};
 
-use crate::draw::{Paint, Recorder, Resolved, sin_cos};
+use self::picture::{Brush, Picture};
+use crate::Blend;
+use crate::draw::{Paint, Recorder, sin_cos};
 use crate::record::{Quad, Style, flags, pack_color};
 use crate::shader::Features;
-use crate::{Blend, Filter, Texture};
-
-/// In 3D a glyph's size on screen varies, so it is rasterised at least this large.
-const PIXELS_IN_3D: f32 = 64.0;
 
 /// How one glyph is drawn, for [`TextDraw::each_glyph`](crate::TextDraw::each_glyph) to change.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,36 +50,6 @@ impl Coat {
     }
 }
 
-/// A glyph's pixels, and where they go from its pen.
-#[derive(Clone, Copy)]
-struct Picture {
-    source: Rect,
-    offset: Vec2,
-    /// The layout's units for each texel.
-    texel: f32,
-    /// It has the size of the target's pixels, or a multiple, so it is sharp if it lands on them.
-    crisp: bool,
-    /// It has a clear border that smooths its edges when it does not land on pixels.
-    bordered: bool,
-    has_color: bool,
-    flags: u32,
-    binding: u32,
-    features: Features,
-}
-
-/// What stays the same from one glyph to the next, until the face, size or style changes.
-#[derive(Clone, Copy)]
-struct Brush {
-    strike: Strike,
-    crisp: bool,
-    /// It is rasterised from outlines at the size that it is shown.
-    unscaled: bool,
-    /// The width of the outline being drawn, in the layout's units.
-    growth: f32,
-    color: Color,
-    packed_color: u32,
-}
-
 struct Painter<'a> {
     recorder: &'a mut Recorder,
     layout: &'a TextLayout,
@@ -89,6 +61,10 @@ struct Painter<'a> {
     pixels_per_unit: f32,
     /// Present if the text is upright and evenly scaled on the target.
     grid: Option<PixelGrid>,
+    /// The part of the layout that can be seen; `None` if nothing is to be culled.
+    sight: Option<Rect>,
+    /// Its glyphs are being gathered, to be drawn as one picture.
+    is_stacking: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -124,24 +100,39 @@ impl Recorder {
                 pixels.x_axis.length_squared().max(pixels.y_axis.length_squared()).sqrt()
             }),
             grid: pixels.and_then(|pixels| PixelGrid::new(pixels, world_from_layout)),
+            sight: None,
+            is_stacking: false,
             recorder: self,
         };
+        if edit.is_none() && !painter.find_sight() {
+            return;
+        }
         let edited = edit.map(|edit| painter.edited_looks(edit));
         let looks = edited.as_deref();
 
+        let is_outlined = look.outline_width > 0.0
+            || layout.styles.iter().any(|style| style.outline_width.is_some());
+        painter.is_stacking = is_outlined && painter.would_show_through(looks);
         if let Some((offset, color)) = look.shadow {
-            // For black the two modes give the same result, and this one does not end the batch.
-            let is_black = color.with_alpha(1.0) == Color::BLACK;
-            painter.paint.blend = if is_black { paint.blend } else { Blend::Multiply };
-            painter.coat(Coat::Shadow(offset, color), looks);
-            painter.paint.blend = paint.blend;
+            // Multiplying by a grey is painting a fainter black. That ends no batch, and works on a clear canvas.
+            if color.r == color.g
+                && color.g == color.b
+                && (color.r == 0.0 || paint.blend == Blend::Alpha)
+            {
+                let black = Color::BLACK.with_alpha(color.a * (1.0 - color.r).max(0.0));
+                painter.coat(Coat::Shadow(offset, black), looks);
+            } else {
+                painter.paint.blend = Blend::Multiply;
+                painter.coat(Coat::Shadow(offset, color), looks);
+                painter.finish_stack();
+                painter.paint.blend = paint.blend;
+            }
         }
-        if look.outline_width > 0.0
-            || layout.styles.iter().any(|style| style.outline_width.is_some())
-        {
+        if is_outlined {
             painter.coat(Coat::Outline, looks);
         }
         painter.coat(Coat::Fill, looks);
+        painter.finish_stack();
         if let Some(edited) = edited {
             self.text.looks = edited;
         }
@@ -196,44 +187,88 @@ impl Painter<'_> {
         looks
     }
 
-    /// Lines of a long text are always culled; those of a label only under `Cull`.
-    fn is_hidden(&self, line: &Line) -> bool {
-        let (scopes, recording) = (&self.recorder.scopes, self.recorder.is_retaining);
-        let cull = scopes.local.cull
-            || (self.layout.lines.len() > 16 && !recording && scopes.setup().effect.is_none());
-        cull && scopes.setup().visible.is_some_and(|visible| {
-            let shadow = self.look.shadow.map_or(0.0, |(offset, _)| offset.length());
-            let reach = line.rect.height * 2.0 + self.look.outline_width.max(0.0) + shadow;
-            !visible.overlaps(line.rect.grow(reach).transformed(self.world_from_layout))
-        })
-    }
-
     #[inline]
     fn coat(&mut self, coat: Coat, looks: Option<&[GlyphLook]>) {
         let layout = self.layout;
         let is_uniform = layout.faces.len() == 1 && layout.styles.len() == 1;
+        let parts_ligatures = layout.styles.len() > 1 || self.look.revealed != u32::MAX;
         let key = |glyph: &Glyph| (glyph.face, glyph.size.to_bits(), glyph.style);
+        let is_alike = |a: &Glyph, b: &Glyph| {
+            (is_uniform || key(a) == key(b))
+                && !(parts_ligatures && a.shared_bytes | b.shared_bytes != 0)
+        };
         for line in &layout.lines {
-            if looks.is_none() && self.is_hidden(line) {
-                continue;
-            }
-            let mut first = line.glyphs.start;
-            for alike in
-                layout.glyphs[line.glyphs.clone()].chunk_by(|a, b| is_uniform || key(a) == key(b))
-            {
-                let looks = looks.map(|looks| &looks[first..]);
-                first += alike.len();
-                let brush = self.brush(&alike[0], coat);
-                if alike[0].size == 0.0 || (coat == Coat::Outline && brush.growth == 0.0) {
-                    continue;
+            let seen = self.seen_part(line);
+            let (mut rest, mut first) = (&layout.glyphs[seen.clone()], seen.start);
+            while !rest.is_empty() {
+                let count = if is_uniform && !parts_ligatures {
+                    rest.len()
+                } else {
+                    rest.chunk_by(is_alike).next().map_or(1, <[Glyph]>::len)
+                };
+                let (alike, looks) = (&rest[..count], looks.map(|looks| &looks[first..]));
+                if parts_ligatures && alike[0].shared_bytes != 0 {
+                    self.paint_letters((line, first), coat, looks.map(|looks| looks[0]));
+                } else if let Some(brush) = self.brush_with_ink(&alike[0], coat) {
+                    let done = if looks.is_none() && !self.is_stacking {
+                        self.paint_plainly(alike, &brush, coat)
+                    } else {
+                        0
+                    };
+                    if done < alike.len() {
+                        self.paint_any(&alike[done..], &brush, coat, looks);
+                    }
                 }
-                let done =
-                    if looks.is_none() { self.paint_plainly(alike, &brush, coat) } else { 0 };
-                if done < alike.len() {
-                    self.paint_any(&alike[done..], &brush, coat, looks);
-                }
+                (rest, first) = (&rest[count..], first + count);
             }
         }
+    }
+
+    #[inline]
+    fn brush_with_ink(&self, glyph: &Glyph, coat: Coat) -> Option<Brush> {
+        Some(self.brush(glyph, coat))
+            .filter(|brush| glyph.size != 0.0 && (coat != Coat::Outline || brush.growth != 0.0))
+    }
+
+    /// A ligature, in upright slices wherever its letters differ in style or in being revealed.
+    #[cold]
+    fn paint_letters(
+        &mut self,
+        (line, index): (&Line, usize),
+        coat: Coat,
+        look: Option<GlyphLook>,
+    ) {
+        let (layout, whole) = (self.layout, self.layout.glyphs[index]);
+        layout.letters_of(line, index, self.look.revealed, |Letters { style, sides }| {
+            let mut glyph = whole;
+            glyph.style = style;
+            let Some(brush) = self.brush_with_ink(&glyph, coat) else { return };
+            let Some(mut picture) = self.picture(&glyph, &brush) else { return };
+            if picture.bordered {
+                (picture.source, picture.offset, picture.bordered) =
+                    (picture.source.grow(1.0), picture.offset - 1.0, false);
+            }
+            let [left, right] = sides.map(|x| {
+                ((x - glyph.position.x) / picture.texel - picture.offset.x)
+                    .round()
+                    .max(0.0)
+                    .min(picture.source.width)
+            });
+            (picture.source.x, picture.source.width) = (picture.source.x + left, right - left);
+            picture.offset.x += left;
+            let look = look.map(|look| GlyphLook {
+                color: if style == whole.style { look.color } else { brush.color },
+                ..look
+            });
+            if left < right {
+                self.push_changed(
+                    &picture,
+                    glyph.position + coat.shift(),
+                    (&brush, coat),
+                    look.as_ref(),
+                );
+            }
+        });
     }
 
     #[inline(never)]
@@ -262,118 +297,6 @@ impl Painter<'_> {
                 ),
             }
         }
-    }
-
-    #[inline]
-    fn brush(&self, glyph: &Glyph, coat: Coat) -> Brush {
-        let (style, UsedFace { face, pixel_size }) = (
-            &self.layout.styles[glyph.style as usize],
-            &self.layout.faces[usize::from(glyph.face)],
-        );
-        let width = style.outline_width.unwrap_or(self.look.outline_width);
-        let growth = if coat != Coat::Fill && width > 0.0 { width } else { 0.0 };
-        let color = match coat {
-            Coat::Shadow(_, color) => color,
-            Coat::Outline => style.outline_color.unwrap_or(self.look.outline_color),
-            Coat::Fill => style.color.unwrap_or(self.paint.color),
-        };
-        let shown = if self.pixels_per_unit > 0.0 {
-            glyph.size * self.pixels_per_unit
-        } else {
-            glyph.size.max(PIXELS_IN_3D)
-        };
-        let (mut pixels, mut crisp) = match (&face.kind, *pixel_size) {
-            (FaceKind::Bitmap(font), _) => (font.size, true),
-            (FaceKind::Outline(_), Some(pixel_size)) => (pixel_size, true),
-            (FaceKind::Outline(_), None) => raster_size(shown),
-        };
-        // The cost of an outline grows with the square of its width, so a wide one is made small.
-        if growth * pixels / glyph.size > 32.0
-            && pixel_size.is_none()
-            && matches!(face.kind, FaceKind::Outline(_))
-        {
-            (pixels, crisp) = (raster_size(32.0 * glyph.size / growth).0, false);
-        }
-        let strike = Strike::new(face, pixels, growth * pixels / glyph.size, pixel_size.is_some());
-        Brush {
-            strike,
-            crisp,
-            unscaled: crisp && pixel_size.is_none() && matches!(face.kind, FaceKind::Outline(_)),
-            growth,
-            color,
-            packed_color: pack_color(Vec4::from(color) * self.tint),
-        }
-    }
-
-    #[inline(always)]
-    fn picture(&mut self, glyph: &Glyph, brush: &Brush) -> Option<Picture> {
-        let UsedFace { face, pixel_size } = &self.layout.faces[usize::from(glyph.face)];
-        if let FaceKind::Bitmap(font) = &face.kind
-            && (brush.growth == 0.0 || font.field_range.is_some())
-        {
-            return self.picture_on_page(font, glyph, brush.growth, pixel_size.is_some());
-        }
-        let Recorder { text, store, frame, .. } = &mut *self.recorder;
-        let stamp = text.glyphs.get((store, &mut frame.pins), face, brush.strike, glyph.id)?;
-        let texel = match self.grid {
-            Some(grid) if brush.unscaled => grid.scale.y.recip(),
-            _ => glyph.size / brush.strike.pixels(),
-        };
-        Some(Picture {
-            source: (stamp.corner, stamp.size).into(),
-            offset: stamp.offset,
-            texel: texel * stamp.enlargement,
-            crisp: brush.crisp && stamp.enlargement == 1.0,
-            bordered: true,
-            has_color: stamp.has_color,
-            flags: stamp.page << flags::ARGUMENT_SHIFT
-                | if pixel_size.is_some() { flags::NEAREST } else { 0 },
-            binding: 0,
-            features: Features::PAGED,
-        })
-    }
-
-    fn picture_on_page(
-        &mut self,
-        font: &BitmapFont,
-        glyph: &Glyph,
-        growth: f32,
-        pixelated: bool,
-    ) -> Option<Picture> {
-        let own = font.glyphs.get(usize::from(glyph.id)).filter(|own| !own.source.is_empty())?;
-        let (texel, is_field) = (glyph.size / font.size, font.field_range.is_some());
-        let page = self.font_page(&font.pages[own.page], is_field, is_field || !pixelated)?;
-        // The field holds nothing past half its range, so an outline stops just short of that.
-        let grown =
-            font.field_range.map(|range| ((growth / texel / range).min(0.45) * 512.0) as u32);
-        Some(Picture {
-            source: own.source.translate(page.corner),
-            offset: own.offset,
-            texel,
-            crisp: !is_field,
-            bordered: false,
-            has_color: false,
-            flags: page.flags
-                | grown.map_or(0, |grown| flags::FIELD | grown << flags::GROWTH_SHIFT),
-            binding: page.binding,
-            features: page.features | if is_field { Features::FIELDS } else { Features::empty() },
-        })
-    }
-
-    fn font_page(
-        &mut self,
-        page: &Handle<Image>,
-        is_field: bool,
-        smooth: bool,
-    ) -> Option<Resolved> {
-        let key = (page.id(), smooth);
-        self.recorder.text.font_pages.get(&key).copied().or_else(|| {
-            let filter = if smooth { Filter::Linear } else { Filter::Nearest };
-            let texture = Texture::from(page.clone()).premultiply(!is_field).filter(filter);
-            let resolved = self.recorder.resolve(&texture)?;
-            self.recorder.text.font_pages.insert(key, resolved);
-            Some(resolved)
-        })
     }
 
     #[inline(always)]
@@ -410,7 +333,9 @@ impl Painter<'_> {
 
     #[inline(always)]
     fn push(&mut self, quad: Quad, picture: &Picture) {
-        if self.recorder.join_run(&self.paint, Some(picture.binding), picture.features) {
+        if self.is_stacking {
+            self.recorder.text.stack.add(quad, [quad.color; 4], picture.field_range);
+        } else if self.recorder.join_run(&self.paint, Some(picture.binding), picture.features) {
             self.recorder.frame.geometry.quads.push(quad);
         }
     }
@@ -448,13 +373,15 @@ impl Painter<'_> {
         let Some(corners) = look.corner_colors.filter(|_| coat == Coat::Fill) else {
             return self.push(quad, &picture);
         };
+        if self.is_stacking {
+            let corners = corners.map(|corner| pack_color(Vec4::from(corner) * ink));
+            return self.recorder.text.stack.add(quad, corners, picture.field_range);
+        }
         let [x, y, width, height] = quad.data.map(f32::from_bits);
-        let styles = &mut self.recorder.frame.geometry.styles;
-        (quad.color, quad.flags) = (styles.len() as u32, quad.flags | flags::STYLED);
-        styles.push(Style {
-            readable: [x, y, x + width, y + height],
-            ..Style::with_corners(corners, ink)
-        });
+        let style =
+            Style { readable: [x, y, x + width, y + height], ..Style::with_corners(corners, ink) };
+        (quad.color, quad.flags) =
+            (self.recorder.frame.geometry.push_style(&style), quad.flags | flags::STYLED);
         self.push(quad, &Picture { features: picture.features | Features::EXTRAS, ..picture });
     }
 }

@@ -5,7 +5,8 @@ use koma_math::glam::Vec4Swizzles;
 use koma_text::Glyph;
 use koma_text::painting::Role;
 
-use super::{Brush, Coat, Painter, round};
+use super::picture::Brush;
+use super::{Coat, Painter, round};
 use crate::draw::Recorder;
 use crate::record::{Quad, flags};
 use crate::shader::Features;
