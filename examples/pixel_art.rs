@@ -1,7 +1,7 @@
 //! Pixel art under a camera that drifts, zooms and turns, three ways. Watch the left one crawl. Space
 //! shakes the camera, and the wheel zooms.
 
-use koma::gfx::Pixelated;
+use koma::gfx::{Antialias, Pixelated};
 use koma::prelude::*;
 
 const CAPTIONS: [(&str, &str); 3] = [
@@ -22,7 +22,8 @@ fn main() -> koma::Result<()> {
     let start = map
         .objects()
         .find(|object| object.name == "start")
-        .map_or(Vec2::ZERO, |start| start.position);
+        .map_or(Vec2::ZERO, |start| start.position)
+        + vec2(16.0, -28.0);
     let mut camera = Camera::centered_on(start).bounds(map.bounds()).shake_within_bounds(true);
     let mut zoom = 3.4_f32;
 
@@ -57,7 +58,7 @@ fn main() -> koma::Result<()> {
             };
             let camera = camera.viewport(pane);
             match index {
-                2 => k.gfx.with(Pixelated(&camera), draw),
+                2 => k.gfx.with((Pixelated(&camera), Antialias(false)), draw),
                 _ => k.gfx.with(&camera, draw),
             }
             k.gfx

@@ -54,10 +54,12 @@ fn read_fragment(in: Varyings) -> Fragment {
     }
 #endif
 #if EFFECT
+#if PATHS
     // An effect may colour a pixel that is not covered, and a cell reaches far past the path.
     if kind == KOMA_CELL && coverage < 1.0 / 1024.0 {
         discard;
     }
+#endif
     out.position = in.position;
     out.normal = normalize(in.normal);
     out.tangent = normalize(in.tangent);

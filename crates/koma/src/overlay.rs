@@ -29,6 +29,11 @@ impl Koma {
                 "Draw calls {}, quads {}, triangles {}",
                 stats.draw_calls, stats.quads, stats.triangles
             ),
+            format_args!(
+                "State changes {}, sent {:.0} KiB",
+                stats.state_changes,
+                stats.bytes_sent as f64 / 1024.0
+            ),
             format_args!("Split by: {}", Reasons(stats.breaks)),
             format_args!(
                 "Textures {}, pages {}, {:.1} MiB",

@@ -19,10 +19,13 @@ impl Recorder {
     #[inline]
     pub(crate) fn prepare_draw(&mut self, binding: u32) -> Option<u32> {
         self.frame.end_run();
+        if binding == 0 && self.frame.context.is_some() {
+            return self.frame.context;
+        }
         self.try_prepare_draw(binding).map_err(|error| self.fail(error)).ok()
     }
 
-    #[inline]
+    #[inline(never)]
     fn try_prepare_draw(&mut self, binding: u32) -> Result<u32, GfxError> {
         let context = match self.frame.context {
             Some(context) => context,

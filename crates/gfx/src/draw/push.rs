@@ -64,11 +64,11 @@ impl Recorder {
     #[inline(never)]
     fn start_run(&mut self, layer_bits: u32, binding: u32, blend: Blend) -> bool {
         let key = RunKey { layer_bits, binding, blend };
-        let started = self.prepare_draw(key.binding).is_some();
-        if started {
-            self.frame.run.key = key;
+        // A draw list's runs are taken over one by one.
+        if !self.is_list() && self.frame.change_layer(key) {
+            return true;
         }
-        started
+        self.prepare_draw(key.binding).inspect(|_| self.frame.open_run(key)).is_some()
     }
 
     /// Applies the scope's transform, snapping and culling.

@@ -65,17 +65,18 @@ impl Gfx {
         if self.recorder.is_list() {
             return Err(GfxError::NotInList(WHAT));
         }
+        self.submit(Submission::Last(output));
+        // After the frame, so that the GPU does what can wait while the game does its own work.
         let renderer = self.renderer();
         (self.device.store()).send_queued(|storage, deadline| {
             renderer.is_none_or(|gpu| gpu.send_ahead(storage, deadline))
         });
-        self.submit(Submission::Last(output));
         self.last_frame = self.progress.end_frame();
         self.recorder.end_frame();
         self.spare_lists.end_frame();
         self.device.store().end_frame();
         if let Some(renderer) = self.device.opened() {
-            renderer.end_frame(self.device.store());
+            renderer.end_frame(self.device.store(), self.is_drawing);
             self.last_frame.bytes_sent = renderer.gpu.take_bytes_sent();
         }
         self.take_fault()?;

@@ -72,6 +72,7 @@ impl Frame {
                     group: group(run.group),
                     batch: run.batch.map(|batch| first_batch + batch),
                     range: run.range.start + shift..run.range.end + shift,
+                    layer_changes: 0..0,
                     ..*run
                 }
             }));

@@ -181,7 +181,11 @@ impl Frame {
 
     fn join(&mut self, runs: &[Run], party: &Party) -> Run {
         let first = &runs[0];
-        let mut joined = Run { range: first.range.start..runs[runs.len() - 1].range.end, ..*first };
+        let mut joined = Run {
+            range: first.range.start..runs[runs.len() - 1].range.end,
+            layer_changes: 0..0,
+            ..*first
+        };
         let (table, mut place) = (&mut self.geometry.table, 0);
         let start = table.len();
         table.resize(start + joined.range.len(), Texel::default());

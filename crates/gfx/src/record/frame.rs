@@ -8,6 +8,7 @@ use super::append::Renumbering;
 use super::carry::Seating;
 use super::groups::{Groups, OpenGroups};
 use super::passes::Passes;
+use super::runs::LayerChange;
 use super::sort::{Sorter, is_sorted};
 use super::{Binding, Context, EffectDraw, MeshVertex, Quad, Retained, Run, RunKey, Style, Texel};
 use crate::shader::{Features, Stream};
@@ -45,7 +46,21 @@ impl Geometry {
 pub(crate) struct OpenRun {
     pub(crate) key: RunKey,
     pub(crate) features: Features,
-    pub(super) start: u32,
+    start: u32,
+    first_layer_bits: u32,
+    first_change: u32,
+}
+
+impl OpenRun {
+    fn closed(start: u32, first_change: u32) -> Self {
+        Self {
+            key: RunKey::NONE,
+            features: Features::empty(),
+            start,
+            first_layer_bits: 0,
+            first_change,
+        }
+    }
 }
 
 /// Everything recorded since the last submission. Its vectors are reused, so a steady game does
@@ -54,6 +69,7 @@ pub(crate) struct OpenRun {
 pub(crate) struct Frame {
     pub(crate) geometry: Geometry,
     pub(crate) run: OpenRun,
+    layer_changes: Vec<LayerChange>,
     /// The context of the current scope, once a draw has needed it.
     pub(crate) context: Option<u32>,
     /// The same for its view alone. While there is one, its pass is the current one.
@@ -92,7 +108,8 @@ impl Frame {
     fn empty(is_list: bool) -> Self {
         Self {
             geometry: Geometry::default(),
-            run: OpenRun { key: RunKey::NONE, features: Features::empty(), start: 0 },
+            run: OpenRun::closed(0, 0),
+            layer_changes: Vec::new(),
             context: None,
             view: None,
             values: Vec::new(),
@@ -118,11 +135,49 @@ impl Frame {
     #[inline]
     pub(crate) fn end_run(&mut self) {
         let end = self.geometry.quads.len() as u32;
-        let closed = OpenRun { key: RunKey::NONE, features: Features::empty(), start: end };
-        let OpenRun { key, features, start } = std::mem::replace(&mut self.run, closed);
-        if let (true, Some(context)) = (start < end, self.context) {
-            self.add_run(key, context, (Stream::Quads, features), None, start..end);
+        let changes = self.layer_changes.len() as u32;
+        let OpenRun { key, features, start, first_layer_bits, first_change } =
+            std::mem::replace(&mut self.run, OpenRun::closed(end, changes));
+        if let (true, Some(context), Some(pass)) =
+            (start < end, self.context, self.passes.current())
+        {
+            let (key, group) =
+                (RunKey { layer_bits: first_layer_bits, ..key }, self.groups.open.current);
+            let (stream, range, layer_changes) = (Stream::Quads, start..end, first_change..changes);
+            pass.runs.push(Run {
+                key,
+                context,
+                group,
+                features,
+                stream,
+                batch: None,
+                range,
+                layer_changes,
+            });
         }
+    }
+
+    /// For a run that has just been ended.
+    #[inline]
+    pub(crate) fn open_run(&mut self, key: RunKey) {
+        (self.run.key, self.run.first_layer_bits) = (key, key.layer_bits);
+    }
+
+    /// Returns whether the open run can take this key, which it can if only the layer differs.
+    #[inline]
+    pub(crate) fn change_layer(&mut self, key: RunKey) -> bool {
+        let open = self.run.key;
+        let can = (open.binding, open.blend) == (key.binding, key.blend)
+            && open != RunKey::NONE
+            && self.groups.open.is_none();
+        if can {
+            self.layer_changes.push(LayerChange {
+                layer_bits: key.layer_bits,
+                first_quad: self.geometry.quads.len() as u32,
+            });
+            self.run.key = key;
+        }
+        can
     }
 
     #[inline]
@@ -136,7 +191,16 @@ impl Frame {
     ) {
         let group = self.groups.open.current;
         if let Some(pass) = self.passes.current() {
-            pass.runs.push(Run { key, context, group, features, stream, batch, range });
+            pass.runs.push(Run {
+                key,
+                context,
+                group,
+                features,
+                stream,
+                batch,
+                range,
+                layer_changes: 0..0,
+            });
         }
     }
 
@@ -184,8 +248,8 @@ impl Frame {
         let passes = &mut self.passes.closed;
         let mut reorders = false;
         for pass in passes.iter_mut() {
-            reorders |=
-                self.groups.collapse(&mut pass.runs, &mut self.sorter) || !is_sorted(&pass.runs);
+            reorders |= self.groups.collapse(&mut pass.runs, &mut self.sorter)
+                || !is_sorted(&pass.runs, &self.layer_changes);
         }
         if !reorders {
             for pass in passes {
@@ -195,7 +259,11 @@ impl Frame {
         }
         self.sorted.clear();
         for pass in passes {
-            self.sorter.gather(&mut pass.runs, &self.contexts, (&self.geometry, &mut self.sorted));
+            self.sorter.gather(
+                (&mut pass.runs, &self.layer_changes),
+                &self.contexts,
+                (&self.geometry, &mut self.sorted),
+            );
         }
         std::mem::swap(&mut self.geometry.quads, &mut self.sorted.quads);
         std::mem::swap(&mut self.geometry.indices, &mut self.sorted.indices);
@@ -218,6 +286,7 @@ impl Frame {
     pub(crate) fn reset(&mut self) {
         self.geometry.clear();
         (self.context, self.view) = (None, None);
+        self.layer_changes.clear();
         self.end_run();
         self.values.clear();
         self.seating.clear();

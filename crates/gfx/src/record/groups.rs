@@ -24,6 +24,10 @@ pub(crate) struct OpenGroups {
 }
 
 impl OpenGroups {
+    pub(super) fn is_none(self) -> bool {
+        self.current == NONE
+    }
+
     pub(crate) fn left(self) -> Self {
         Self { current: NONE, ..self }
     }

@@ -31,6 +31,15 @@ pub(crate) struct Run {
     pub(crate) batch: Option<u32>,
     /// Quads, or indices of a mesh.
     pub(crate) range: Range<u32>,
+    /// The frame's changes of layer that fall within it. Until the first, its layer is the key's.
+    pub(crate) layer_changes: Range<u32>,
+}
+
+/// Draws that are sorted by their y each have a layer of their own. This is cheaper than a run for each.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct LayerChange {
+    pub(super) layer_bits: u32,
+    pub(super) first_quad: u32,
 }
 
 impl Run {

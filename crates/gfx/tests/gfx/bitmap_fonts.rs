@@ -89,15 +89,23 @@ fn a_distance_field_is_sharp_when_enlarged_and_takes_an_outline() {
         distanceField fieldType=msdf distanceRange=8\nchar id=111 x=0 y=0 width=32 height=32 xoffset=0 yoffset=0 xadvance=32";
     let font =
         load_with(description, &[("disc.png", Image::from_fn(32, 32, field).unwrap())]).unwrap();
-    let image = frame(&mut gfx(256, 256), |g| {
-        drop(g.text("o", Vec2::ZERO).font(&font).size(256.0).outline(16.0, Color::BLUE))
-    });
-    assert_pixels(&image, 0, |x, y| match centre(x, y).distance(vec2(128.0, 128.0)) {
-        ..78.5 => Some(WHITE),
-        81.5..94.5 => Some(BLUE),
-        97.5.. => Some(BLACK),
-        _ => None,
-    });
+    for alpha in [1.0, 0.99, 0.4] {
+        let image = frame(&mut gfx(256, 256), |g| {
+            drop(
+                g.text("o", Vec2::ZERO)
+                    .font(&font)
+                    .size(256.0)
+                    .outline(16.0, Color::BLUE)
+                    .alpha(alpha),
+            )
+        });
+        assert_pixels(&image, 0, |x, y| match centre(x, y).distance(vec2(128.0, 128.0)) {
+            ..78.5 => Some(grey(alpha)),
+            81.5..94.5 => Some([0, 0, grey(alpha)[2], 255]),
+            97.5.. => Some(BLACK),
+            _ => None,
+        });
+    }
 }
 
 #[test]

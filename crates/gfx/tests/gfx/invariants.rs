@@ -226,10 +226,10 @@ fn large_draws_keep_their_scissor_and_a_canvas_that_may_be_clear_keeps_its_blend
 #[test]
 fn many_layers_sort_as_a_stable_sort_does() {
     let (mut gfx, mut random) = (gfx(32, 32), Random::new(4));
-    for spread in [3.0, 700.0, 1e9] {
+    for spread in [3.0_f32, 700.0, 1e9] {
         let mut item = |_| {
             (
-                random.range(-spread..spread as f32).round() * 0.37,
+                random.range(-spread..spread).round() * 0.37,
                 random.point_in((0.0, 0.0, 32.0, 32.0)),
                 random.color(),
             )

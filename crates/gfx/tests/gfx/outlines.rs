@@ -36,6 +36,11 @@ pub(crate) fn assert_outline_is_a_ring(
     assert_pixels(&drawn(Color::BLACK, &|text| text.blend(Blend::Add)), 3, |x, y| {
         at(&opaque, x, y)
     });
+    let faint_ring = drawn(Color::BLACK, &|text| text.outline(width, Color::BLUE.with_alpha(0.5)));
+    assert_pixels(&faint_ring, 3, |x, y| {
+        let [red, green, blue, _] = at(&opaque, x, y);
+        (red == 0).then_some([red, green, blue / 2, 255])
+    });
     // Over black, clear letters look like black ones.
     let black = drawn(Color::BLACK, &|text| text.color(Color::BLACK));
     assert_pixels(&drawn(Color::BLACK, &|text| text.color(Color::TRANSPARENT)), 3, |x, y| {

@@ -208,3 +208,22 @@ fn a_large_fill_in_a_turned_and_zoomed_batch_has_no_seams_and_a_sharp_edge() {
         });
     }
 }
+
+#[test]
+fn repeated_points_hairpins_and_short_legs_make_no_spikes_or_gaps() {
+    let mut gfx = gfx(100, 100);
+    let lines: [&[(f32, f32)]; 4] = [
+        &[(20.0, 50.0), (50.0, 50.0), (50.0, 50.0), (80.0, 50.0)],
+        &[(20.0, 50.0), (80.0, 50.0), (20.0, 50.001)],
+        &[(20.0, 50.0), (50.0, 50.0), (50.001, 50.0), (50.002, 50.0), (80.0, 50.0)],
+        &[(20.0, 50.0), (20.0, 50.0), (80.0, 50.0), (80.0, 50.0)],
+    ];
+    for (points, alpha) in lines.into_iter().flat_map(|points| [(points, 1.0), (points, 0.5)]) {
+        let image = frame(&mut gfx, |g| {
+            drop(g.polyline(points.iter().copied()).thickness(10.0).alpha(alpha))
+        });
+        assert_pixels(&image, 1, |x, y| {
+            if (20..80).contains(&x) && (45..55).contains(&y) { grey(alpha) } else { BLACK }
+        });
+    }
+}

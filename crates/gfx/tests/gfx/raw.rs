@@ -183,3 +183,16 @@ fn a_screen_that_is_drawn_straight_into_a_window_still_keeps_its_pixels() {
         }
     }
 }
+
+#[test]
+fn a_crisp_output_mixes_texels_only_in_the_pixel_that_they_share() {
+    let mut gfx = gfx(3, 1);
+    let window = attachment(&gfx, wgpu::TextureFormat::Rgba8Unorm);
+    gfx.pixel((1.0, 0.0));
+    let mut output = Output::new(&window);
+    output.filter = Filter::Crisp;
+    raw::end_frame_to(&mut gfx, &output).unwrap();
+    assert_pixels(&stored(&mut gfx, &window), 2, |x, _| {
+        grey([0.0, 0.0, 1.0 / 3.0, 1.0, 1.0, 1.0 / 3.0, 0.0, 0.0][x as usize])
+    });
+}

@@ -28,9 +28,11 @@ const CONVEX: Tolerance = Tolerance { worst: 0.04, mean: 0.01, ink: 0.003 };
 /// These take coverage from the distance to the edge, which is less true at sharp corners.
 const SHAPES: Tolerance = Tolerance { worst: 0.3, mean: 0.07, ink: 0.02 };
 
+type DrawWithAlpha = Box<dyn Fn(&mut Gfx, f32)>;
+
 /// One figure, for both to draw.
 struct Figure {
-    ours: Box<dyn Fn(&mut Gfx, f32)>,
+    ours: DrawWithAlpha,
     /// To fill in turn: the first adds and any second takes away.
     theirs: Vec<(skia::Path, skia::FillRule)>,
     name: String,

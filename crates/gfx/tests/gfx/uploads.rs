@@ -156,3 +156,48 @@ fn culling_text_changes_no_pixel() {
         assert!(culled == whole);
     }
 }
+
+#[test]
+fn loaded_sheets_wait_while_the_pages_grow_and_nothing_written_meanwhile_is_lost() {
+    let folder = tempfile::tempdir().unwrap();
+    Image::new(1024, 1024, Color::BLUE).unwrap().save_png(folder.path().join("0.png")).unwrap();
+    (1..14).for_each(|index| {
+        _ = std::fs::copy(folder.path().join("0.png"), folder.path().join(format!("{index}.png")))
+            .unwrap()
+    });
+    let assets = koma_assets::Assets::new(koma_assets::Source::folder(folder.path()));
+    let sheets: Vec<_> = (0..14)
+        .map(|index| assets.load::<Texture>(&format!("{index}.png")).wait().unwrap())
+        .collect();
+
+    let (mut gfx, counter) = (gfx(16, 1), plain(1, 1, BLACK));
+    gfx.set_upload_budget(Some(0.05));
+    let (mut bytes_before, mut is_whole) = (0, false);
+    for round in 0..200 {
+        counter
+            .image()
+            .unwrap()
+            .edit(|image| image.set_pixel(0, 0, [round, 0, 0, 255].into()))
+            .unwrap();
+        let image = frame(&mut gfx, |g| {
+            g.sprite(&counter, centre(15, 0));
+            sheets
+                .iter()
+                .zip(0..)
+                .filter(|_| round > 0)
+                .for_each(|(sheet, x)| drop(g.sprite(sheet, centre(x, 0)).size(1.0)));
+        });
+        assert_eq!(at(&image, 15, 0), [round, 0, 0, 255]);
+        let shown = (0..14).filter(|&x| at(&image, x, 0) == BLUE).count();
+        assert!(
+            shown + (0..14).filter(|&x| at(&image, x, 0) == BLACK).count() == 14
+                && (round > 2 || shown < 14)
+        );
+        (bytes_before, is_whole) = (bytes_before.max(gfx.stats().texture_bytes), shown == 14);
+    }
+    assert!(
+        is_whole && gfx.stats().pages == 4 && gfx.stats().texture_bytes < bytes_before,
+        "{:?}",
+        gfx.stats()
+    );
+}

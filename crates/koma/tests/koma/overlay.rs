@@ -11,10 +11,10 @@ fn each_extra_draw_call_has_its_reason() {
     k.start_frame();
     k.gfx.with(&canvas, |gfx| _ = gfx.sprite(&packed, Vec2::ZERO));
     k.gfx.sprite(&packed, Vec2::ZERO);
-    k.gfx.sprite(&canvas, Vec2::ZERO);
-    k.gfx.circle(Vec2::ZERO, 1.0).blend(Blend::Add);
+    k.gfx.sprite(&canvas, Vec2::ZERO).size(200.0);
+    k.gfx.circle(Vec2::ZERO, 1.0).blend(Blend::Multiply);
     k.gfx.circle(Vec2::ZERO, 1.0);
-    k.gfx.with(Clip((0.0, 0.0, 9.0, 9.0)), |gfx| _ = gfx.circle(Vec2::ZERO, 1.0));
+    k.gfx.with(Clip((0.0, 0.0, 9.0, 9.0)), |gfx| _ = gfx.circle(Vec2::ZERO, 100.0));
     k.gfx.mesh(&mesh);
     k.end_frame().unwrap();
     let (calls, breaks) = (k.gfx.stats().draw_calls, k.gfx.stats().breaks);

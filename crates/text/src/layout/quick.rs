@@ -14,7 +14,7 @@ use crate::font::OutlineFont;
 /// Past this the table starts again.
 const MAX_PAIRS: usize = 1 << 16;
 /// What follows the last character.
-pub(super) const END: char = '\0';
+pub(super) const END: char = char::MAX;
 
 /// The script of a character that can be looked up, where `COMMON` stands for punctuation and the like.
 /// Accents, joiners, emoji and right-to-left letters cannot.
@@ -46,12 +46,25 @@ pub(super) fn script_of(character: char) -> Option<Script> {
     }
 }
 
-#[derive(Default)]
+const RECENT: usize = 512;
+
 pub(super) struct Quick {
+    /// Pairs from the table, each in the place that its key chooses.
+    recent: Box<[(u64, u16, i32); RECENT]>,
     /// The id and advance of the first of each pair, in font units; `None` if they need more.
     pairs: FxHashMap<u64, Option<(u16, i32)>>,
     /// Read when first needed. It is then `None` for a font that is left to the full shaper.
     rules: Option<Option<Rules>>,
+}
+
+impl Default for Quick {
+    fn default() -> Self {
+        Self {
+            recent: Box::new([(u64::MAX, 0, 0); RECENT]),
+            pairs: FxHashMap::default(),
+            rules: None,
+        }
+    }
 }
 
 impl Quick {
@@ -63,20 +76,25 @@ impl Quick {
         pair: [char; 2],
     ) -> Option<(u16, i32)> {
         let key = u64::from(pair[0]) << 32 | u64::from(pair[1]);
-        match self.pairs.get(&key) {
-            Some(known) => *known,
-            None => self.learn(font, recipe, pair, key),
+        let place = (pair[0] as usize * 23 + pair[1] as usize) % RECENT;
+        if self.recent[place].0 != key {
+            let (id, advance) = self.look_up(font, recipe, pair, key)?;
+            self.recent[place] = (key, id, advance);
         }
+        Some((self.recent[place].1, self.recent[place].2))
     }
 
     #[cold]
-    fn learn(
+    fn look_up(
         &mut self,
         font: &OutlineFont,
         recipe: &Recipe,
         pair: [char; 2],
         key: u64,
     ) -> Option<(u16, i32)> {
+        if let Some(known) = self.pairs.get(&key) {
+            return *known;
+        }
         let glyph = self.work_out(font, recipe, pair);
         if self.pairs.len() == MAX_PAIRS {
             self.pairs.clear();

@@ -121,7 +121,8 @@ impl Shaper {
         };
         let (first, scale) = (glyphs.len(), place.size / font.units_per_em);
         let mut add_run = |start: usize| {
-            let (length, script) = first_run(&text[start..])?;
+            let (length, script) =
+                if text.is_ascii() { (text.len(), None) } else { first_run(&text[start..])? };
             let plan =
                 self.plans.get(used, font, plan_key(script, Direction::LeftToRight, settings));
             let (mut characters, mut offset) = (text[start..start + length].chars(), start);

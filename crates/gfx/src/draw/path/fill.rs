@@ -106,6 +106,19 @@ impl Recorder {
         {
             return;
         }
+        if job.pen.is_none()
+            && job.figure != Figure::Segments
+            && job.gradient.is_none()
+            && is_smooth
+            && self.push_small_polygon(job)
+        {
+            return;
+        }
+        self.push_outline(job, is_smooth);
+    }
+
+    #[inline(never)]
+    fn push_outline(&mut self, job: &Job, is_smooth: bool) {
         let Some(bounds) = self.scratch.path.bounds(job.figure) else { return };
         let world_from_local = doubled(&self.scopes.local.transform) * doubled(&job.placement);
         let mut half_width = job.pen.map_or(0.0, |pen| f64::from(pen.thickness) * 0.5);

@@ -9,10 +9,69 @@ use super::fill::{Figure, Job};
 use super::outline::{Edge, Outline, is_convex};
 use super::plane::{LOOSE_MARGIN, Plane};
 use crate::draw::Recorder;
-use crate::record::{Geometry, Quad, flags, pack_color};
+use crate::record::{Geometry, Quad, Texel, flags, pack_color};
 use crate::shader::Features;
 
+/// How far a small polygon may reach from one of its corners, in pixels.
+const SMALL_REACH: i32 = 256;
+/// Further from the origin, in pixels, floats would place a corner too coarsely.
+const MAX_QUICK_REACH: f32 = 16_384.0;
+
 impl Recorder {
+    /// The quick way for a convex polygon that fits one cell. Returns false, having added nothing, for others.
+    #[inline]
+    pub(super) fn push_small_polygon(&mut self, job: &Job) -> bool {
+        let corners = &self.scratch.path.corners;
+        let (Some(to_pixels), Some(&last)) = (self.scopes.pixels_from_local(), corners.last())
+        else {
+            return false;
+        };
+        let is_near = to_pixels.translation.abs().max_element() < MAX_QUICK_REACH;
+        if self.is_retaining
+            || self.effect().is_some()
+            || !is_near
+            || to_pixels.matrix2.determinant() <= 0.0
+            || !is_convex(corners)
+        {
+            return false;
+        }
+        // Its edges are relative to this, which need not be the corner of its cell.
+        let origin = floor(to_pixels.transform_point2(last)) - SMALL_REACH;
+        let to_plane =
+            Affine2 { translation: to_pixels.translation - origin.as_vec2(), ..to_pixels };
+        let (table, mut from) = (&mut self.frame.geometry.table, to_plane.transform_point2(last));
+        let (first, mut min, mut max, mut sum) = (table.len(), from, from, from);
+        table.extend(corners.iter().map(|&corner| {
+            let to = to_plane.transform_point2(corner);
+            (min, max, sum) = (
+                Vec2::select(to.cmplt(min), to, min),
+                Vec2::select(to.cmpgt(max), to, max),
+                sum + to,
+            );
+            edge_texel(std::mem::replace(&mut from, to), to)
+        }));
+        let cell = Cell {
+            min: min.as_ivec2(),
+            max: max.as_ivec2().saturating_add(IVec2::ONE),
+            winding: 0,
+        };
+        let fits = min.min_element() >= 0.0
+            && max.max_element() < 2.0 * SMALL_REACH as f32
+            && sum.is_finite()
+            && origin.abs().max_element() < MAX_QUICK_REACH as i32;
+        if !(fits && cell.is_cheap(corners.len())) {
+            table.truncate(first);
+            return false;
+        }
+        let (size, count) = ((cell.max - cell.min).as_vec2(), corners.len() as u32);
+        let frame = [(origin + cell.min).as_vec2(), size * Vec2::X, size * Vec2::Y];
+        let data = [pack_corner(cell.min), pack_corner(cell.max), first as u32, count];
+        let quad =
+            Quad::new(frame, data, pack_color(job.paint.ink(self)), flags::CELL | flags::ON_PIXELS);
+        self.push_placed(quad, job.paint.run_key(self.frame.run.key.binding), Features::PATHS);
+        true
+    }
+
     #[inline]
     pub(super) fn push_cells(&mut self, job: &Job, plane: &Plane, is_mirrored: bool) {
         let room = &self.scratch.path;
@@ -105,10 +164,9 @@ impl CellWriter {
                 .map(|part| (part as f32).to_bits());
             geometry.table.push([x, y, at_corner, color]);
         }
-        geometry.table.extend(edges.iter().map(|&Edge { from, to }| {
-            let slope = ((to.x - from.x) / (to.y - from.y)).clamp(-1e12, 1e12);
-            [from.x - corner.x, from.y - corner.y, to.y - corner.y, slope].map(f32::to_bits)
-        }));
+        geometry
+            .table
+            .extend(edges.iter().map(|edge| edge_texel(edge.from - corner, edge.to - corner)));
 
         let flags =
             self.flags | (cell.winding.clamp(-0x8000, 0x7fff) as u32) << flags::ARGUMENT_SHIFT;
@@ -116,7 +174,7 @@ impl CellWriter {
             if self.is_mirrored {
                 std::mem::swap(&mut from.x, &mut to.x);
             }
-            let [near, far] = [from, to].map(|at| at.x as u32 | (at.y as u32) << 16);
+            let [near, far] = [from, to].map(pack_corner);
             let size = (to - from).as_vec2();
             let frame = [corner + from.as_vec2(), size * Vec2::X, size * Vec2::Y];
             let mut quad =
@@ -132,6 +190,19 @@ impl CellWriter {
             }
         }
     }
+}
+
+/// Its start, the y of its end, and its slope.
+#[inline]
+fn edge_texel(from: Vec2, to: Vec2) -> Texel {
+    let slope = (to.x - from.x) / (to.y - from.y);
+    // One that steep is level, and adds nothing whatever its slope.
+    [from.x, from.y, to.y, if slope.abs() < 1e12 { slope } else { 0.0 }].map(f32::to_bits)
+}
+
+#[inline]
+fn pack_corner(at: IVec2) -> u32 {
+    at.x as u32 | (at.y as u32) << 16
 }
 
 /// The factors of x, y and 1 that give how far along a gradient a point of the plane is.

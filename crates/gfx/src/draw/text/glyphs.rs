@@ -30,6 +30,8 @@ pub(super) struct Glyphs {
     /// A strike gets a new serial in each frame, which outdates `recent` without clearing it.
     serials: FxHashMap<Strike, u64>,
     last_serial: u64,
+    /// Most labels are like the one before.
+    latest: Option<(Strike, u64)>,
     recent: Box<[PlainStamp; RECENT]>,
 }
 
@@ -39,6 +41,7 @@ impl Default for Glyphs {
             known: FxHashMap::default(),
             serials: FxHashMap::default(),
             last_serial: 0,
+            latest: None,
             recent: Box::new([PlainStamp::default(); RECENT]),
         }
     }
@@ -48,6 +51,7 @@ impl Glyphs {
     pub(super) fn clear(&mut self) {
         self.known.clear();
         self.serials.clear();
+        self.latest = None;
     }
 
     #[inline]
@@ -68,10 +72,16 @@ impl Glyphs {
 
     #[inline]
     pub(super) fn stamps(&mut self, strike: Strike) -> Stamps<'_> {
-        let serial = *self.serials.entry(strike).or_insert_with(|| {
-            self.last_serial += 1;
-            self.last_serial
-        });
+        let serial = self.latest.filter(|latest| latest.0 == strike).map_or_else(
+            || {
+                *self.serials.entry(strike).or_insert_with(|| {
+                    self.last_serial += 1;
+                    self.last_serial
+                })
+            },
+            |latest| latest.1,
+        );
+        self.latest = Some((strike, serial));
         Stamps { glyphs: self, strike, serial }
     }
 }

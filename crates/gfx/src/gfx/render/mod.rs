@@ -1,6 +1,7 @@
 //! Everything that talks to wgpu. It reads recordings, and knows nothing of how they are made.
 
 mod adapter;
+mod array;
 mod bind_groups;
 mod bound;
 mod device;

@@ -3,20 +3,21 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use koma_math::UVec2;
-
 use super::Gpu;
+use super::array::{Array, Retired};
 use super::geometry::GrowingBuffer;
-use super::gpu::{Charge, extent, texture_descriptor};
+use super::gpu::extent;
 use crate::GfxError;
-use crate::record::{MAX_PAGES, Slot, Store};
-use crate::shader::PAGE_SIZE;
+use crate::record::{Band, MAX_PAGES, Slot, Store};
 
 /// How long a few spare layers are kept, in case the pages that were freed come back.
 const SHRINK_AFTER_FRAMES: u32 = 120;
 
 pub(super) struct Pages {
     array: Array,
+    /// A larger array that is being filled a layer in each frame, and how many of those are done.
+    growing: Option<(Array, u32)>,
+    retired: Retired,
     /// The layer of each page, and the same for the shader.
     layers: [Option<u32>; MAX_PAGES],
     pub(super) layers_buffer: wgpu::Buffer,
@@ -27,17 +28,12 @@ pub(super) struct Pages {
     unsent: Vec<Arc<Slot>>,
 }
 
-struct Array {
-    texture: wgpu::Texture,
-    view: wgpu::TextureView,
-    count: u32,
-    _charge: Charge,
-}
-
 impl Pages {
     pub(super) fn new(gpu: &Gpu) -> Self {
         Self {
             array: Array::new(gpu, 0),
+            growing: None,
+            retired: Retired::default(),
             layers: [None; MAX_PAGES],
             layers_buffer: GrowingBuffer::new(
                 gpu,
@@ -71,12 +67,12 @@ impl Pages {
         let placed =
             self.give_layers(gpu, self.unsent.iter().fold(0, |pages, slot| pages | 1 << slot.page));
         self.copy_moved(gpu);
-        self.unsent.retain(|slot| {
-            let Some(layer) = self.layers[slot.page as usize] else { return true };
-            !slot
-                .upload
-                .send(None, |band| gpu.write_band(&self.array.texture, (slot.corner, layer), &band))
+        let mut unsent = std::mem::take(&mut self.unsent);
+        unsent.retain(|slot| {
+            self.layers[slot.page as usize].is_none()
+                || !slot.upload.send(None, |band| self.write(gpu, slot, &band))
         });
+        self.unsent = unsent;
         placed.inspect_err(|_| store.return_unsent(&mut self.unsent))
     }
 
@@ -88,17 +84,26 @@ impl Pages {
         deadline: Option<Instant>,
     ) -> Result<bool, GfxError> {
         self.give_layers(gpu, 1 << slot.page)?;
-        let place = (slot.corner, self.layers[slot.page as usize].unwrap_or_default());
-        Ok(slot.upload.send(deadline, |band| gpu.write_band(&self.array.texture, place, &band)))
+        Ok(slot.upload.send(deadline, |band| self.write(gpu, slot, &band)))
     }
 
-    fn copy_moved(&self, gpu: &Gpu) {
+    fn write(&self, gpu: &Gpu, slot: &Slot, band: &Band<'_>) {
+        let layer = self.layers[slot.page as usize].unwrap_or_default();
+        let copy = self.growing.as_ref().filter(|(_, done)| layer < *done).map(|(array, _)| array);
+        [&self.array]
+            .into_iter()
+            .chain(copy)
+            .for_each(|array| gpu.write_band(&array.texture, (slot.corner, layer), band));
+    }
+
+    fn copy_moved(&mut self, gpu: &Gpu) {
         let mut encoder = None;
         for slot in &self.unsent {
             let Some(to) = self.layers[slot.page as usize] else { continue };
             let Some(old) = slot.take_move() else { continue };
             let from =
                 self.array.at(old.corner, self.layers[old.page as usize].unwrap_or_default());
+            self.growing = None;
             let encoder = encoder.get_or_insert_with(|| gpu.encoder());
             encoder.copy_texture_to_texture(
                 from,
@@ -147,8 +152,39 @@ impl Pages {
         );
     }
 
-    /// Takes back the layers of all but the `live` pages, and frees those that are not worth keeping.
-    pub(super) fn end_frame(&mut self, gpu: &Gpu, live: u64) {
+    /// Takes one step toward more room, if textures that can wait need it. Copying all the layers at once would
+    /// hold the frame up.
+    fn grow_slowly(&mut self, gpu: &Gpu, store: &Store) {
+        if store.set_page_room(Some(self.array.count)) && self.growing.is_none() {
+            let array = gpu.allocate("more pages", || Array::new(gpu, roomy(self.array.count)));
+            // If that fails they are let in, and their draws hear why.
+            self.growing =
+                array.inspect_err(|_| _ = store.set_page_room(None)).ok().map(|array| (array, 0));
+        }
+        let Some((array, done)) = &mut self.growing else { return };
+        // The spare layers are filled too, or wgpu would clear them all at the first draw.
+        let mut encoder = gpu.encoder();
+        self.array.copy_layer(
+            &mut encoder,
+            if *done < self.array.count { *done } else { 0 },
+            (array, *done),
+        );
+        gpu.queue.submit([encoder.finish()]);
+        *done += 1;
+        if let Some((array, _)) = self.growing.take_if(|(array, done)| *done == array.count) {
+            self.retired.add(std::mem::replace(&mut self.array, array));
+            store.set_page_room(Some(self.array.count));
+        }
+    }
+
+    /// Takes back the layers of pages that are gone, and frees those that are not worth keeping.
+    pub(super) fn end_frame(&mut self, gpu: &Gpu, store: &Store, is_drawing: bool) {
+        match is_drawing && !gpu.is_lost() && self.array.count > 0 {
+            true => self.grow_slowly(gpu, store),
+            false => _ = store.set_page_room(None),
+        }
+        self.retired.end_frame();
+        let live = store.live_pages();
         for (page, layer) in self.layers.iter_mut().enumerate() {
             layer.take_if(|_| live >> page & 1 == 0);
         }
@@ -165,15 +201,11 @@ impl Pages {
 
     /// With no memory for the new array, the old one stays.
     fn resize(&mut self, gpu: &Gpu, count: u32) -> Result<(), GfxError> {
+        self.growing = None;
         let array = gpu.allocate("more glyphs and small textures", || Array::new(gpu, count))?;
         let mut encoder = gpu.encoder();
         for (layer, new) in self.layers.iter_mut().flatten().zip(0..) {
-            let from = self.array.at(UVec2::ZERO, std::mem::replace(layer, new));
-            encoder.copy_texture_to_texture(
-                from,
-                array.at(UVec2::ZERO, new),
-                extent(UVec2::splat(PAGE_SIZE)),
-            );
+            self.array.copy_layer(&mut encoder, std::mem::replace(layer, new), (&array, new));
         }
         // Submitted now, so that uploads to the new array land after the copy, not under it.
         gpu.queue.submit([encoder.finish()]);
@@ -184,33 +216,4 @@ impl Pages {
 
 fn roomy(count: u32) -> u32 {
     (count + 1 + count / 4).min(MAX_PAGES as u32)
-}
-
-impl Array {
-    /// With no layers it is one texel, which only fills the binding.
-    fn new(gpu: &Gpu, count: u32) -> Self {
-        let (dimension, side) =
-            (Some(wgpu::TextureViewDimension::D2Array), if count == 0 { 1 } else { PAGE_SIZE });
-        let mut descriptor =
-            texture_descriptor("koma pages", UVec2::splat(side), wgpu::TextureFormat::Rgba8Unorm);
-        descriptor.size.depth_or_array_layers = count.max(1);
-        descriptor.usage |= wgpu::TextureUsages::COPY_SRC;
-        descriptor.texture_binding_view_dimension = dimension;
-        let texture = gpu.device.create_texture(&descriptor);
-        let view =
-            texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() });
-        Self {
-            texture,
-            view,
-            count,
-            _charge: gpu.charge(u64::from(PAGE_SIZE * PAGE_SIZE * 4) * u64::from(count)),
-        }
-    }
-
-    fn at(&self, UVec2 { x, y }: UVec2, z: u32) -> wgpu::TexelCopyTextureInfo<'_> {
-        wgpu::TexelCopyTextureInfo {
-            origin: wgpu::Origin3d { x, y, z },
-            ..self.texture.as_image_copy()
-        }
-    }
 }

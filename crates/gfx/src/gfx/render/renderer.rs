@@ -283,9 +283,9 @@ impl Renderer {
     }
 
     /// Lets go of what is no longer used.
-    pub(crate) fn end_frame(&self, store: &Store) {
+    pub(crate) fn end_frame(&self, store: &Store, is_drawing: bool) {
         let State { encoder, pages, .. } = &mut *lock(&self.state);
-        pages.end_frame(&self.gpu, store.live_pages());
+        pages.end_frame(&self.gpu, store, is_drawing);
         encoder.end_frame(pages);
     }
 

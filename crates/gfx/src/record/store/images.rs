@@ -97,6 +97,10 @@ impl Images {
         self.entries.len() as u32
     }
 
+    pub(super) fn has(&self, handle: &Handle<Image>, form: Form) -> bool {
+        self.entries.contains_key(&(handle.id(), form))
+    }
+
     pub(super) fn queued(&self) -> usize {
         self.queue.len()
     }
@@ -168,7 +172,11 @@ impl Images {
             return Ok(());
         }
 
-        let slot = (!form.alone && Pages::suits(size)).then(|| pages.insert(size)).flatten();
+        let packs = !form.alone && Pages::suits(size);
+        if packs && can_wait && self.budget.is_some() && pages.must_wait(size) {
+            return Ok(());
+        }
+        let slot = packs.then(|| pages.insert(size)).flatten();
         let storage = slot.map_or_else(
             || Storage::Lone(Arc::new(Lone::new(size, form.mipmaps, name()))),
             Storage::Packed,

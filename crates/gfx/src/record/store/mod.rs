@@ -150,6 +150,9 @@ impl Store {
             } else {
                 // An error is reported if the texture is ever drawn.
                 let _ = images.place((pages, self.size_limit()), &handle, Form::PLAIN, Need::Ahead);
+                if pages.wants_room && !images.has(&handle, Form::PLAIN) {
+                    return preloads.push_front(queued);
+                }
             }
         }
     }
@@ -165,6 +168,14 @@ impl Store {
         images.forget_unsent();
         glyphs.forget_unsent();
         slots.drain(..).for_each(|slot| pages.queue(&slot));
+    }
+
+    /// Says how many pages the GPU has room for; `None` if nothing should wait for more. Returns whether
+    /// something has since the last call.
+    pub(crate) fn set_page_room(&self, room: Option<u32>) -> bool {
+        let pages = &mut lock(&self.contents).pages;
+        pages.room = room;
+        std::mem::take(&mut pages.wants_room)
     }
 
     /// A bit for each page that there is.

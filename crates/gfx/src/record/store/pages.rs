@@ -56,6 +56,10 @@ pub(super) struct Pages {
     frames_until_tidy: Option<u32>,
     /// A bit for each page that this round of tidying has emptied as far as it can.
     vacated: u64,
+    /// How many pages the GPU has room for, if it is there to make more.
+    pub(super) room: Option<u32>,
+    /// Something is waiting for it to do so.
+    pub(super) wants_room: bool,
 }
 
 impl Default for Pages {
@@ -66,6 +70,8 @@ impl Default for Pages {
             freed: channel(),
             frames_until_tidy: None,
             vacated: 0,
+            room: None,
+            wants_room: false,
         }
     }
 }
@@ -90,6 +96,24 @@ impl Pages {
         (0..)
             .zip(&self.allocators)
             .filter_map(|(page, allocator)| Some((page, allocator.as_ref()?)))
+    }
+
+    /// Whether a texture that can wait had better, until the GPU has made room for another page.
+    pub(super) fn must_wait(&mut self, size: UVec2) -> bool {
+        let count = self.live().count_ones();
+        if count == 0 || count as usize == MAX_PAGES || self.room.is_none_or(|room| count < room) {
+            return false;
+        }
+        let mut fits = |page: &mut AtlasAllocator| {
+            page.free_space() as u32 >= size.x * size.y
+                && page
+                    .allocate(size2(size.x as i32, size.y as i32))
+                    .map(|place| page.deallocate(place.id))
+                    .is_some()
+        };
+        let is_full = !self.allocators.iter_mut().flatten().rev().any(&mut fits);
+        self.wants_room |= is_full;
+        is_full
     }
 
     /// `None` if it is past the limits of the pages. It is sent once it is [queued](Self::queue).

@@ -18,8 +18,10 @@ fn translate(name: &str, wgsl: &str) {
         .write(&module, &info, None);
     assert!(written.expect(name).entry_point_names.iter().all(Result::is_ok), "HLSL: {name}");
 
+    // Every Mac that wgpu runs on has this.
+    let options = msl::Options { lang_version: (2, 0), ..Default::default() };
     let (_, written) =
-        msl::write_string(&module, &info, &Default::default(), &Default::default()).expect(name);
+        msl::write_string(&module, &info, &options, &Default::default()).expect(name);
     assert!(written.entry_point_names.iter().all(Result::is_ok), "MSL: {name}");
 
     let version = glsl::Version::Embedded { version: 300, is_webgl: true };
