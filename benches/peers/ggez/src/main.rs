@@ -5,6 +5,7 @@
 mod scene;
 
 use ggez::conf::{WindowMode, WindowSetup};
+use ggez::glam::Vec4;
 use ggez::graphics::{
     BlendMode, Canvas, Color, DrawMode, DrawParam, FontData, Image, ImageFormat, InstanceArray,
     Mesh, MeshBuilder, Quad, Rect, Shader, ShaderBuilder, ShaderParams, ShaderParamsBuilder, Text,
@@ -30,7 +31,8 @@ struct Game {
     circle: Mesh,
     hexagon: Mesh,
     flash: Shader,
-    amount: ShaderParams<f32>,
+    /// ggez fails on a value smaller than this.
+    amount: ShaderParams<Vec4>,
 }
 
 fn tinted(item: Item) -> DrawParam {
@@ -111,7 +113,7 @@ impl event::EventHandler for Game {
                 canvas.draw(&self.textures[0], sprite(item));
             }),
             Scene::Uniforms => items.for_each(|item| {
-                self.amount.set_uniforms(context, &item.flash);
+                self.amount.set_uniforms(context, &Vec4::splat(item.flash));
                 canvas.set_shader(&self.flash);
                 canvas.set_shader_params(&self.amount);
                 canvas.draw(&self.textures[0], sprite(item));
@@ -148,7 +150,7 @@ fn main() -> GameResult {
     let corners = Item { x: 0.0, y: 0.0, ..Item::new(0, 0) }.hexagon().map(|(x, y)| [x, y]);
     let hexagon = Mesh::new_polygon(&context, DrawMode::fill(), &corners, Color::WHITE)?;
     let flash = ShaderBuilder::new().fragment_code(FLASH).build(&context)?;
-    let amount = ShaderParamsBuilder::new(&0.0).build(&mut context);
+    let amount = ShaderParamsBuilder::new(&Vec4::ZERO).build(&mut context);
     let instances = InstanceArray::new(&context, textures[0].clone());
     event::run(context, events, Game { run, textures, instances, circle, hexagon, flash, amount })
 }

@@ -1,5 +1,7 @@
 //! The array texture that holds the pages.
 
+use std::thread::JoinHandle;
+
 use koma_math::UVec2;
 
 use super::Gpu;
@@ -60,20 +62,34 @@ impl Array {
 
 /// Textures that have been replaced. Giving hundreds of megabytes back can take a driver longer than a frame.
 #[derive(Default)]
-pub(super) struct Retired(Vec<(wgpu::Texture, u32)>);
+pub(super) struct Retired {
+    /// Each with the frames that it has left.
+    textures: Vec<(wgpu::Texture, u32)>,
+    threads: Vec<JoinHandle<()>>,
+}
 
 impl Retired {
     pub(super) fn add(&mut self, array: Array) {
-        self.0.push((array.texture, RETIRED_FRAMES));
+        self.textures.push((array.texture, RETIRED_FRAMES));
     }
 
     pub(super) fn end_frame(&mut self) {
-        self.0.iter_mut().for_each(|(_, frames)| *frames -= 1);
-        for (texture, _) in self.0.extract_if(.., |(_, frames)| *frames == 0) {
+        self.textures.iter_mut().for_each(|(_, frames)| *frames -= 1);
+        for (texture, _) in self.textures.extract_if(.., |(_, frames)| *frames == 0) {
             // If there is no thread to be had, it is dropped here.
-            let _ = std::thread::Builder::new()
-                .name("koma free".to_owned())
-                .spawn(move || drop(texture));
+            self.threads.extend(
+                std::thread::Builder::new()
+                    .name("koma free".to_owned())
+                    .spawn(move || drop(texture)),
+            );
         }
+        self.threads.retain(|thread| !thread.is_finished());
+    }
+}
+
+/// None may still be inside the driver when the program ends.
+impl Drop for Retired {
+    fn drop(&mut self) {
+        self.threads.drain(..).for_each(|thread| _ = thread.join());
     }
 }
