@@ -9,6 +9,8 @@ use koma::prelude::*;
 fn main() -> koma::Result<()> {
     let mut run = scene::Run::from_arguments();
     let mut k = Koma::new(Config::new("Stress").size(scene::WIDTH, scene::HEIGHT).vsync(false))?;
+    // On a display of just that size it would open smaller, and have less to draw than its peers.
+    k.window.set_size(scene::WIDTH, scene::HEIGHT);
     let props = draw::Props::new(run.scene)?;
     while k.start_frame() {
         k.gfx.clear(Color::BLACK);
