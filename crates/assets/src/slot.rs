@@ -133,6 +133,11 @@ impl<T> Slot<T> {
 
     /// Returns with the asset settled, or still decoding if this very thread is the one doing it.
     pub(crate) fn finish(&self) -> MutexGuard<'_, State<T>> {
+        let state = lock(&self.state);
+        if matches!(state.stage, Stage::Ready(_)) {
+            return state;
+        }
+        drop(state);
         self.run_job();
         let elsewhere = |state: &mut State<T>| matches!(state.stage, Stage::Decoding(id) if id != thread::current().id());
         self.settled

@@ -16,7 +16,7 @@ const TIME_PERIOD: f64 = 7100.0;
 
 impl Recorder {
     /// Readies the current pass for a draw that samples `binding`, and returns its context.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn prepare_draw(&mut self, binding: u32) -> Option<u32> {
         self.frame.end_run();
         if binding == 0 && self.frame.context.is_some() {

@@ -68,6 +68,10 @@ struct Party {
     bench: Option<u32>,
     mixes_blends: bool,
     mixes_values: bool,
+    /// They all have one view. This is `None` in perspective, where there is no telling.
+    pixels_per_area: Option<f32>,
+    /// Whether the last of them has been found to cover few pixels.
+    last_is_small: bool,
 }
 
 impl Frame {
@@ -84,8 +88,14 @@ impl Frame {
         let (mut next, mut kept) = (0, 0);
         while next < pass.runs.len() {
             let (first, rest) = (&pass.runs[next], &pass.runs[next + 1..]);
-            let lone = lone_of(first);
-            let mut party = Party { lone, bench: None, mixes_blends: false, mixes_values: false };
+            let mut party = Party {
+                lone: lone_of(first),
+                bench: None,
+                mixes_blends: false,
+                mixes_values: false,
+                pixels_per_area: self.pixels_per_area(first),
+                last_is_small: false,
+            };
             let can_add = is_opaque || target.channels != Channels::Rgba;
             let joined = match self.can_carry(first) {
                 true => rest
@@ -109,8 +119,7 @@ impl Frame {
     #[inline]
     fn can_carry(&self, run: &Run) -> bool {
         let effect = self.contexts[run.context as usize].effect;
-        (run.stream, run.batch) == (Stream::Quads, None)
-            && run.range.len() <= MAX_RECORDS
+        is_short(run)
             && effect.is_none_or(|effect| self.effects[effect as usize].program.is_hooks_only())
     }
 
@@ -120,9 +129,20 @@ impl Frame {
         let is_plain = |run: &Run| matches!(run.key.blend, Blend::Alpha | Blend::Add);
         let mixes_blends = before.key.blend != run.key.blend;
         if before.range.end != run.range.start
-            || !self.can_carry(run)
             || (mixes_blends && !(can_add && is_plain(before) && is_plain(run)))
         {
+            return false;
+        }
+        let was_small = std::mem::take(&mut party.last_is_small);
+        if (before.context, before.key.binding, run.key.binding) == (run.context, 0, 0)
+            && party.lone.is_none()
+        {
+            // Only the blend mode can differ.
+            let fits = is_short(run);
+            party.mixes_blends |= fits && mixes_blends;
+            return fits;
+        }
+        if !self.can_carry(run) {
             return false;
         }
         let [old, new] = [before, run].map(|run| &self.contexts[run.context as usize]);
@@ -139,10 +159,12 @@ impl Frame {
         }
         let samples_more =
             lone_of(before) != lone_of(run) && (party.lone.is_some() || run.is_textured());
-        if (old.scissor != new.scissor || samples_more)
-            && !(self.is_small(before) && self.is_small(run))
-        {
-            return false;
+        if old.scissor != new.scissor || samples_more {
+            let is_small = |run: &Run| self.is_small(run, party.pixels_per_area);
+            if !((was_small || is_small(before)) && is_small(run)) {
+                return false;
+            }
+            party.last_is_small = true;
         }
         let mixes_values = old.effect != new.effect;
         if let Some((first, other)) =
@@ -164,19 +186,24 @@ impl Frame {
         true
     }
 
-    /// Whether each of its records covers few pixels. In perspective there is no telling.
-    fn is_small(&self, run: &Run) -> bool {
+    fn pixels_per_area(&self, run: &Run) -> Option<f32> {
         let view = &self.uniforms[self.contexts[run.context as usize].view_offset as usize..];
         let matrix: [f32; 8] = bytemuck::pod_read_unaligned(&view[..32]);
         let size: [f32; 2] = bytemuck::pod_read_unaligned(
             &view[std::mem::offset_of!(ViewUniform, target_size)..][..8],
         );
-        let pixels_per_area =
+        let scale =
             (matrix[0] * matrix[5] - matrix[1] * matrix[4]).abs() * size[0] * size[1] * 0.25;
+        ((matrix[3], matrix[7]) == (0.0, 0.0)).then_some(scale)
+    }
+
+    /// Whether its records cover few pixels.
+    #[inline]
+    fn is_small(&self, run: &Run, pixels_per_area: Option<f32>) -> bool {
         let quads = &self.geometry.quads[run.range.start as usize..run.range.end as usize];
-        (matrix[3], matrix[7]) == (0.0, 0.0)
-            && quads.iter().map(|quad| pixels_of(quad, pixels_per_area)).sum::<f32>()
-                <= MAX_WASTED_PIXELS
+        pixels_per_area.is_some_and(|scale| {
+            quads.iter().map(|quad| pixels_of(quad, scale)).sum::<f32>() <= MAX_WASTED_PIXELS
+        })
     }
 
     fn join(&mut self, runs: &[Run], party: &Party) -> Run {
@@ -264,10 +291,16 @@ impl Frame {
 }
 
 #[inline]
+fn is_short(run: &Run) -> bool {
+    (run.stream, run.batch) == (Stream::Quads, None) && run.range.len() <= MAX_RECORDS
+}
+
+#[inline]
 fn lone_of(run: &Run) -> Option<u32> {
     (run.is_textured() && run.key.binding != 0).then_some(run.key.binding)
 }
 
+#[inline]
 fn pixels_of(quad: &Quad, pixels_per_area: f32) -> f32 {
     let [origin, across, down] = quad.frame();
     let area = |sides: [Vec2; 2]| sides[0].perp_dot(sides[1]).abs();

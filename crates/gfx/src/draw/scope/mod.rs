@@ -43,6 +43,7 @@ impl Recorder {
         self.frame.set_open_groups(saved.groups);
     }
 
+    #[inline]
     fn leave(&mut self, depths: [usize; 2]) {
         if self.scopes.depths()[0] > depths[0] {
             self.show_scenes(depths[0]);
