@@ -57,10 +57,11 @@ def scenes_of(program: str, scenes: list[str]) -> list[str]:
     return [scene for scene in scenes if program != "floor" or scene in ("empty", "sprites", "circles")]
 
 
-def print_costs(scenes: list[str], release: Path) -> None:
+def print_costs(scenes: list[str], release: Path, times: int) -> None:
     """What a real GPU would pay for, by Koma's own count."""
     for scene in scenes:
-        lines = subprocess.check_output([*command("koma", release), scene], env={**os.environ, "KOMA_FRAMES": "4"}, text=True)
+        arguments = [*command("koma", release), scene, str(SCENES[scene] * times)]
+        lines = subprocess.check_output(arguments, env={**os.environ, "KOMA_FRAMES": "4"}, text=True)
         print(f"{scene}: {lines.splitlines()[0]}")
 
 
@@ -127,7 +128,7 @@ def main() -> None:
     else:
         print_figures(options.only, options.scenes, release, options.rounds, options.times)
         if "koma" in options.only:
-            print_costs(options.scenes, release)
+            print_costs(options.scenes, release, options.times)
 
 
 main()
