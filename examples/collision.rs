@@ -1,4 +1,4 @@
-//! A character among tiles, slopes and one-way platforms, with a lamp made of rays. Walk with the
+//! A character among tiles, slopes, stairs and lifts, with a lamp made of rays. Walk with the
 //! arrow keys, jump with Space, and drop with Down. The pointer is a probe; Tab shows the debug view.
 
 use std::f32::consts::TAU;
@@ -29,9 +29,7 @@ const LEVEL: [&str; 18] = [
     r"################################",
     r"################################",
 ];
-const SOLID: u32 = 1;
-const PLATFORM: u32 = 2;
-const HERO: u32 = 4;
+const START: Vec2 = vec2(440.0, 300.0);
 const GLOW: Color = Color::hex(0xffd98a);
 
 fn level() -> koma::Result<TileGrid> {
@@ -40,10 +38,10 @@ fn level() -> koma::Result<TileGrid> {
     for (row, y) in LEVEL.into_iter().zip(0..) {
         for (letter, x) in row.chars().zip(0..) {
             let tile = match letter {
-                '#' => Solid::FULL.with_flags(SOLID),
-                '/' => slope(TILE).with_flags(SOLID),
-                '\\' => slope(0.0).with_flags(SOLID),
-                '-' => Solid::shaped(Rect::new(0.0, 0.0, TILE, 8.0)).one_way().with_flags(PLATFORM),
+                '#' => Solid::FULL,
+                '/' => slope(TILE),
+                '\\' => slope(0.0),
+                '-' => Solid::shaped(Rect::new(0.0, 0.0, TILE, 8.0)).one_way(),
                 _ => continue,
             };
             grid.set((x, y), tile)?;
@@ -62,16 +60,24 @@ fn main() -> koma::Result<()> {
     world.add(Shape::capsule((340.0, 130.0), (410.0, 100.0), 14.0), Color::hex(0x7aa2ff));
     let blade = Shape::polygon([(-46.0, 26.0), (46.0, 26.0), (0.0, -52.0)]).at((560.0, 150.0));
     let spinner = world.add(&blade, Color::hex(0x5ee0b5)).body();
-    let hero = world
-        .add(Rect::from_center((440.0, 300.0), (28.0, 30.0)), Color::TRANSPARENT)
-        .flags(HERO)
-        .body();
+    let lifts = [(vec2(250.0, 270.0), vec2(0.0, 70.0)), (vec2(640.0, 268.0), vec2(110.0, 0.0))]
+        .map(|(home, swing)| {
+            (world.add(Rect::from_center(home, (84.0, 12.0)), GLOW).body(), home, swing)
+        });
+    let stairs = (1..=3).map(|step| {
+        Rect::from_center((300.0, 480.0), (130.0 - 30.0 * step as f32, 16.0 * step as f32))
+    });
+    world.add(Shape::group(stairs), Color::hex(0x39416e));
+    let hero = world.add(Rect::from_center(START, (28.0, 30.0)), Color::TRANSPARENT).body();
     let (mut velocity, mut is_standing, mut debug) = (Vec2::ZERO, false, false);
 
     while k.start_frame() {
         let delta = k.time.delta();
         debug ^= k.input.pressed(Key::Tab);
         world.set_shape(spinner, blade.rotated(k.time.elapsed() * 0.6));
+        for (lift, home, swing) in lifts {
+            world.move_platform(lift, home + swing * k.time.elapsed().sin());
+        }
         velocity = vec2(
             k.input.axis([Control::ARROWS, Control::WASD, Control::LEFT_STICK]) * 260.0,
             velocity.y + 1700.0 * delta,
@@ -79,12 +85,18 @@ fn main() -> koma::Result<()> {
         if is_standing && k.input.since_pressed((Key::Space, Key::Up, Pad::A)) < 0.1 {
             velocity.y = -640.0;
         }
-        let slide = Slide::PLATFORMER.drop_through(k.input.down([Key::Down, Key::S]));
+        let slide = Slide::PLATFORMER
+            .step_height(8.0)
+            .corner_slip(8.0)
+            .drop_through(k.input.down([Key::Down, Key::S]));
         let moved = world.move_and_slide(hero, velocity, delta, slide);
         (velocity, is_standing) = (moved.velocity, moved.floor.is_some());
+        if moved.crushed_by.is_some() {
+            world.set_position(hero, START);
+        }
 
         k.gfx.clear(Color::hex(0x15182b));
-        draw_lamp(&mut k.gfx, &world, moved.position)?;
+        draw_lamp(&mut k.gfx, &world, hero, moved.position)?;
         if debug {
             draw_world(&mut k.gfx, &world);
         } else {
@@ -110,15 +122,12 @@ fn draw_bodies(gfx: &mut Gfx, world: &World<Color>, hero: Body) {
 }
 
 /// A fan of triangles between the ends of rays, fading with distance.
-fn draw_lamp(gfx: &mut Gfx, world: &World<Color>, center: Vec2) -> koma::Result<()> {
+fn draw_lamp(gfx: &mut Gfx, world: &World<Color>, hero: Body, center: Vec2) -> koma::Result<()> {
     const RAYS: u32 = 720;
     let ends = (0..=RAYS).map(|index| {
         let reach = Vec2::from_angle(index as f32 * TAU / RAYS as f32) * 520.0;
-        let fraction = world
-            .query(center)
-            .mask(SOLID | PLATFORM)
-            .sweep(reach)
-            .map_or(1.0, |hit| hit.impact.fraction);
+        let fraction =
+            world.query(center).except(hero).sweep(reach).map_or(1.0, |hit| hit.impact.fraction);
         Vertex::new(center + reach * fraction).color(GLOW.with_alpha(0.5 * (1.0 - fraction)))
     });
     let vertices: Vec<_> =

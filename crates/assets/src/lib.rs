@@ -16,6 +16,7 @@ mod json;
 #[cfg(feature = "hot-reload")]
 mod links;
 mod loader;
+mod misspellings;
 mod path;
 mod progress;
 mod slot;
@@ -38,6 +39,8 @@ pub use handle::{Handle, LoadState, Loading, WeakHandle};
 pub use image::ImageMark;
 pub use image::{Image, ImageError, ImageFrames};
 pub use json::Json;
+#[doc(hidden)]
+pub use misspellings::Misspellings;
 pub use progress::Progress;
 pub use source::Source;
 pub use stream::FileStream;

@@ -17,6 +17,8 @@ mod path;
 mod shape;
 mod world;
 
-pub use path::{NoRoute, PathFinder, PathGrid, Route};
+#[doc(hidden)]
+pub use path::Islands;
+pub use path::{FlowField, Lattice, NoRoute, PathFinder, PathGrid, Route, Stagger, Waypoints};
 pub use shape::{Contact, CustomShape, Impact, Part, Shape, Solid, TileError, TileGrid};
 pub use world::{Body, BodyHit, BodyImpact, Moved, NewBody, Pair, Query, Slide, World, WorldStats};

@@ -1,39 +1,11 @@
-//! A layer as collision shapes, and as a grid for paths.
+//! A layer as collision shapes.
 
-use koma_collision::{PathGrid, Shape, Solid, TileGrid};
+use koma_collision::{Shape, Solid, TileGrid};
 use koma_math::IVec2;
 use rustc_hash::FxHashMap;
 
 use crate::grid::Layout;
-use crate::{MapError, MapLayer, Outline, Tile, TileKind, TileMap};
-
-struct Prices<'a> {
-    layer: &'a MapLayer,
-    extent: [IVec2; 2],
-    /// For an empty cell, then for each kind.
-    prices: Vec<f32>,
-}
-
-impl PathGrid for Prices<'_> {
-    fn contains(&self, cell: IVec2) -> bool {
-        cell.cmpge(self.extent[0]).all() && cell.cmple(self.extent[1]).all()
-    }
-
-    fn is_blocked(&self, _: IVec2, _: IVec2) -> bool {
-        false
-    }
-
-    fn price(&self, cell: IVec2) -> f32 {
-        *self
-            .prices
-            .get(self.layer.tile(cell).map_or(0, |tile| tile.index() + 1))
-            .unwrap_or(&self.prices[0])
-    }
-
-    fn lowest_price(&self) -> f32 {
-        self.prices.iter().copied().fold(f32::INFINITY, f32::min)
-    }
-}
+use crate::{MapError, MapLayer, MapObject, Outline, Tile, TileKind, TileMap};
 
 impl TileMap {
     /// A layer's tiles as one shape for a collision world. A tile has the shapes that were drawn on
@@ -84,7 +56,7 @@ impl TileMap {
             });
             return Ok(Shape::group(chunks).at(self.offset(layer)));
         }
-        let [first, last] = extent(layer);
+        let [first, last] = layer.filled_extent();
         let size = (last.as_vec2() - first.as_vec2() + 1.0).as_uvec2();
         let mut grid = TileGrid::new(size.x, size.y, layer.grid.cell_size())?
             .offset(layer.grid.cell_rect(first).min() + self.offset(layer));
@@ -94,22 +66,13 @@ impl TileMap {
         Ok(grid.into())
     }
 
-    /// A layer as a grid for a path finder. `price` gives the cost of entering a kind of tile or an
-    /// empty cell; infinity is a wall.
-    ///
-    /// # Errors
-    /// If there is no such layer, or it is staggered or hexagonal.
-    pub fn path_grid(
-        &self,
-        layer: &str,
-        price: impl Fn(Option<&TileKind>) -> f32,
-    ) -> Result<impl PathGrid, MapError> {
-        let layer = self.named(layer)?;
-        if matches!(layer.grid.layout, Layout::Staggered(..)) {
-            return Err(MapError::NotSquare(layer.name.clone()));
+    /// An object as a shape for a collision world. One that shows a tile has the shapes that were drawn on
+    /// that, so a tree can block with its trunk alone. Any other has its own [`shape`](MapObject::shape).
+    pub fn object_collider(&self, object: &MapObject) -> Shape {
+        match &self.object_outlines(object)[..] {
+            [outline] => outline.shape(),
+            outlines => Shape::group(outlines.iter().map(Outline::shape)),
         }
-        let prices = [None].into_iter().chain(self.kinds.iter().map(Some)).map(price).collect();
-        Ok(Prices { layer, extent: layer.extent.unwrap_or_else(|| extent(layer)), prices })
     }
 
     /// The shapes drawn on a tile, flipped with it, from the corner of its cell's box.
@@ -117,14 +80,4 @@ impl TileMap {
         let outlines = self.outlines_in_cell(&layer.grid, tile);
         (!outlines.is_empty()).then(|| Shape::group(outlines.iter().map(Outline::shape)))
     }
-}
-
-/// The map's own cells, and any that were set outside them.
-fn extent(layer: &MapLayer) -> [IVec2; 2] {
-    layer
-        .extent
-        .into_iter()
-        .chain(layer.cells.extent())
-        .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
-        .unwrap_or_default()
 }

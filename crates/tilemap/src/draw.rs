@@ -72,13 +72,13 @@ impl TileMap {
     }
 
     /// Draws the layers with this name, and all within a group of this name, so that sprites can go
-    /// between layers. Returns whether there are any.
+    /// between layers. Returns whether there are any; an unknown name is logged once.
     pub fn draw_layer(&self, gfx: &mut Gfx, name: &str) -> bool {
         let chosen = self
             .layers
             .iter()
             .filter(|layer| self.lineage(layer).any(|layer| self.is_called(layer, name)));
-        chosen.inspect(|layer| self.draw_one(gfx, layer)).count() > 0
+        chosen.inspect(|layer| self.draw_one(gfx, layer)).count() > 0 || self.layer(name).is_some()
     }
 
     fn draw_one(&self, gfx: &mut Gfx, layer: &MapLayer) {

@@ -1,15 +1,5 @@
+use koma_collision::Stagger;
 use koma_math::{IVec2, IntoSize, Rect, Vec2, ivec2, vec2};
-
-/// Which rows or columns of a staggered or hexagonal grid are pushed along by half a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[expect(missing_docs, reason = "the names say it all")]
-#[non_exhaustive]
-pub enum Stagger {
-    OddRows,
-    EvenRows,
-    OddColumns,
-    EvenColumns,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Layout {
@@ -74,7 +64,7 @@ impl Grid {
                 vec2(place.x - place.y, place.x + place.y) * half + Vec2::X * shift
             }
             Layout::Staggered(stagger, side) => {
-                let (along, across, parity) = stagger.axes();
+                let (along, across, parity) = axes(stagger);
                 let mut corner = place * self.size;
                 corner[across] = place[across] * (half[across] + side / 2.0);
                 corner[along] += if cell[across] & 1 == parity { half[along] } else { 0.0 };
@@ -97,7 +87,7 @@ impl Grid {
             }
             Layout::Staggered(stagger, side) => {
                 let ((along, across, _), half, mut pitch) =
-                    (stagger.axes(), self.size / 2.0, self.size);
+                    (axes(stagger), self.size / 2.0, self.size);
                 pitch[across] = half[across] + side / 2.0;
                 // At most 1 within a cell.
                 let distance = |cell: &IVec2| {
@@ -119,7 +109,7 @@ impl Grid {
         let (across, side) = match self.layout {
             Layout::Orthogonal => return Rect::from((Vec2::ZERO, self.size)).corners().into(),
             Layout::Isometric(_) => (1, 0.0),
-            Layout::Staggered(stagger, side) => (stagger.axes().1, side),
+            Layout::Staggered(stagger, side) => (axes(stagger).1, side),
         };
         let flat = side / self.size[across];
         let corners =
@@ -151,14 +141,8 @@ impl Grid {
     }
 }
 
-impl Stagger {
-    /// The axis that cells are pushed along, the one that alternates, and the parity that is pushed.
-    fn axes(self) -> (usize, usize, i32) {
-        match self {
-            Self::OddRows => (0, 1, 1),
-            Self::EvenRows => (0, 1, 0),
-            Self::OddColumns => (1, 0, 1),
-            Self::EvenColumns => (1, 0, 0),
-        }
-    }
+/// The axis that cells are pushed along, the one that alternates, and the parity that is pushed.
+fn axes(stagger: Stagger) -> (usize, usize, i32) {
+    let along = usize::from(matches!(stagger, Stagger::OddColumns | Stagger::EvenColumns));
+    (along, 1 - along, matches!(stagger, Stagger::OddRows | Stagger::OddColumns).into())
 }

@@ -83,6 +83,12 @@ impl MapLayer {
         }
     }
 
+    /// The first and last of the map's own cells, and of any that were set outside them.
+    pub(crate) fn filled_extent(&self) -> [IVec2; 2] {
+        let blocks = self.extent.into_iter().chain(self.cells.extent());
+        blocks.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default()
+    }
+
     /// Every filled cell.
     pub fn tiles(&self) -> impl Iterator<Item = (IVec2, Tile)> {
         self.cells.tiles()

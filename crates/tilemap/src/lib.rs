@@ -12,14 +12,17 @@ mod map;
 mod merge;
 mod object;
 mod outline;
+mod paths;
 mod properties;
 mod shapes;
 mod tile;
 
-pub use grid::{Grid, Stagger};
+pub use grid::Grid;
+pub use koma_collision::Stagger;
 pub use layer::MapLayer;
 pub use map::{MapError, TileMap};
 pub use object::MapObject;
 pub use outline::Outline;
+pub use paths::MapPaths;
 pub use properties::{Properties, Property};
 pub use tile::{Tile, TileKind};

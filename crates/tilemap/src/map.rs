@@ -1,4 +1,4 @@
-use koma_assets::{AssetError, Handle, Image};
+use koma_assets::{AssetError, Handle, Image, Misspellings};
 use koma_gfx::Texture;
 use koma_math::{Color, IVec2, Rect, UVec2, Vec2, uvec2};
 
@@ -17,7 +17,7 @@ pub enum MapError {
         /// The names that it has.
         known: Vec<String>,
     },
-    /// The layer's cells do not have the neighbours that a path finder expects.
+    /// Never returned, since paths cross every layout.
     #[error("the layer \"{0}\" is staggered or hexagonal, and paths need rows and columns")]
     NotSquare(String),
     /// The layer is too large to collide with.
@@ -57,6 +57,7 @@ pub struct TileMap {
     pub(crate) backward: [bool; 2],
     /// What the editor counts as the map, if it has edges.
     pub(crate) area: Option<Rect>,
+    pub(crate) misspellings: Misspellings,
 }
 
 impl TileMap {
@@ -126,15 +127,24 @@ impl TileMap {
         self.layers.iter_mut()
     }
 
-    /// The first layer with this name.
+    /// The first layer with this name. An unknown name is logged once, here and wherever else it does
+    /// nothing; to look for a layer that need not be there, go through [`layers`](Self::layers).
     pub fn layer(&self, name: &str) -> Option<&MapLayer> {
-        self.named(name).ok()
+        self.index_of(name).map(|index| &self.layers[index])
     }
 
     /// The first layer with this name, to change.
     pub fn layer_mut(&mut self, name: &str) -> Option<&mut MapLayer> {
-        let index = self.layers.iter().position(|layer| self.is_called(layer, name))?;
-        self.layers.get_mut(index)
+        self.index_of(name).map(|index| &mut self.layers[index])
+    }
+
+    fn index_of(&self, name: &str) -> Option<usize> {
+        let index = self.layers.iter().position(|layer| self.is_called(layer, name));
+        if index.is_none() {
+            let known = self.layers.iter().map(|layer| &*layer.name);
+            self.misspellings.report("koma::tilemap", "the map has no layer", name, known);
+        }
+        index
     }
 
     /// The objects of every layer, moved by their layers' offsets.

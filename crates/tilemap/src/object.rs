@@ -45,7 +45,8 @@ impl MapObject {
         Rect::from_points(self.points()).unwrap_or((self.position, 0.0).into())
     }
 
-    /// Its shape, for a collision world. A concave polygon is solid too.
+    /// Its shape, for a collision world. A concave polygon is solid too. For the shapes drawn on its
+    /// tile, use [`TileMap::object_collider`](crate::TileMap::object_collider).
     pub fn shape(&self) -> Shape {
         self.outline.map(|point| point + self.position).shape()
     }

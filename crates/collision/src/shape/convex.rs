@@ -40,8 +40,8 @@ pub(super) fn hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
 
 /// Every offset by which the mover would overlap the obstacle.
 pub(crate) struct Difference {
-    points: SmallVec<[DVec2; 12]>,
-    radius: f64,
+    pub(super) points: SmallVec<[DVec2; 12]>,
+    pub(super) radius: f64,
 }
 
 impl Difference {
@@ -74,7 +74,7 @@ impl Difference {
     }
 
     /// Each edge's start, direction and length. Its outward normal is `-direction.perp()`.
-    fn edges(&self) -> impl Iterator<Item = (DVec2, DVec2, f64)> {
+    pub(super) fn edges(&self) -> impl Iterator<Item = (DVec2, DVec2, f64)> {
         let ends = self.points.iter().zip(self.points.iter().cycle().skip(1));
         ends.filter(|(from, to)| from != to).map(|(&from, &to)| {
             let length = from.distance(to);

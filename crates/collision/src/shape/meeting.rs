@@ -46,6 +46,33 @@ pub(crate) struct Cast {
     pub(crate) fraction: f64,
     pub(crate) normal: DVec2,
     pub(crate) impact: Impact,
+    pub(crate) is_one_way: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Sweep {
+    pub(crate) motion: DVec2,
+    /// The gap that counts as a hit.
+    pub(crate) margin: f64,
+    /// A fraction of the motion. A hit past it may be missed, or not be the first.
+    pub(crate) until: f64,
+}
+
+/// Fractions of a motion from 0 to 1, in stretches that start doubling in length at `start`. One that would
+/// be longer than `longest` takes all the rest.
+pub(crate) fn doubling(
+    start: f64,
+    first: f64,
+    longest: f64,
+) -> impl Iterator<Item = (f64, f64)> + Clone {
+    let end = move |length: f64| {
+        if length > 0.0 && length <= longest { (start + length).min(1.0) } else { 1.0 }
+    };
+    let stretches =
+        std::iter::successors(Some((0.0, end(first), first)), move |&(_, to, length)| {
+            (to < 1.0).then(|| (to, end(2.0 * length), 2.0 * length))
+        });
+    stretches.map(|(from, to, _)| (from, to))
 }
 
 /// A mask of 0 is no filter.
@@ -69,7 +96,7 @@ impl Shape {
     /// Overlapping at the start is an impact at 0. Only a point is stopped by brushing along an edge.
     pub fn sweep(&self, motion: impl Into<Vec2>, other: impl Into<Shape>) -> Option<Impact> {
         Placed::new(self)
-            .sweep(motion.into().as_dvec2(), &Placed::new(&other.into()))
+            .sweep(motion.into().as_dvec2(), 1.0, &Placed::new(&other.into()))
             .map(|cast| cast.impact)
     }
 
@@ -145,17 +172,18 @@ impl<'a> Placed<'a> {
         deepest
     }
 
-    pub(crate) fn sweep(&self, motion: DVec2, other: &Self) -> Option<Cast> {
-        self.cast(motion, other, 0.0, &|_, gap, normal| gap < -EPSILON || normal.dot(motion) < 0.0)
+    pub(crate) fn sweep(&self, motion: DVec2, until: f64, other: &Self) -> Option<Cast> {
+        let blocks =
+            |_: &Part<'_>, gap: f64, normal: DVec2| gap < -EPSILON || normal.dot(motion) < 0.0;
+        self.cast(Sweep { motion, margin: 0.0, until }, other, &blocks)
     }
 
-    /// The first time that the gap is down to `margin`, among the parts that `blocks` accepts. It is
+    /// The first time that the gap is down to the margin, among the parts that `blocks` accepts. It is
     /// given the other's part, the gap at the start, and the normal.
     pub(crate) fn cast(
         &self,
-        motion: DVec2,
-        other: &Self,
-        margin: f64,
+        Sweep { motion, margin, until }: Sweep,
+        other: &Placed<'_>,
         blocks: &dyn Fn(&Part<'_>, f64, DVec2) -> bool,
     ) -> Option<Cast> {
         let mut first = None::<Cast>;
@@ -163,7 +191,7 @@ impl<'a> Placed<'a> {
         let _ = self.shape.visit(self.shift, near, self.origin, &mut |own| {
             let start = own.area.grow(margin + 4.0 * EPSILON);
             for (from, to) in other.stretches(start, motion) {
-                if first.is_some_and(|first| first.fraction < from) {
+                if first.map_or(until, |first| first.fraction.min(until)) < from {
                     break;
                 }
                 other.shape.visit(
@@ -171,7 +199,8 @@ impl<'a> Placed<'a> {
                     start.swept(motion, from, to),
                     other.origin,
                     &mut |part| {
-                        let cast = accepts(self.mask, part.origin.flags)
+                        let is_in_the_way = start.crossing(motion, part.area).is_some();
+                        let cast = (is_in_the_way && accepts(self.mask, part.origin.flags))
                             .then(|| part_cast(own, part, motion, margin, blocks))
                             .flatten();
                         first = cast
@@ -190,22 +219,31 @@ impl<'a> Placed<'a> {
         first
     }
 
-    /// Splits a motion where it crosses a grid, so that a diagonal visits only the tiles beside it.
+    /// Splits a motion where it crosses a shape of many parts, so that the near ones are visited first. On
+    /// a grid, a diagonal then visits only the tiles beside it.
     fn stretches(&self, start: Area, motion: DVec2) -> impl Iterator<Item = (f64, f64)> {
-        let crossing = self.shape.tiles().and_then(|grid| {
-            let cells = grid.cells_area().shift(self.shape.position.as_dvec2() + self.shift);
-            let (from, to) = start.crossing(motion, cells)?;
-            let steps =
-                motion.abs() * (to - from) / (start.size() + 4.0 * grid.cell_size().as_dvec2());
-            Some((from, to, steps.max_element().ceil().clamp(1.0, 1e7) as u32))
+        let has_parts =
+            matches!(self.shape.kind, Kind::Group(_) | Kind::Tiles(_) | Kind::Custom(_));
+        let grid = self.shape.tiles();
+        let area = grid.map_or(self.area(), |grid| {
+            grid.cells_area().shift(self.shape.position.as_dvec2() + self.shift)
         });
-        let (from, to, steps) = crossing.unwrap_or((0.0, 1.0, 1));
+        let (from, to) = start.crossing(motion, area).filter(|_| has_parts).unwrap_or((1.0, 1.0));
+        let pitch = start.size()
+            + grid.map_or(DVec2::splat(64.0), |grid| 4.0 * grid.cell_size().as_dvec2());
+        let length = (pitch / motion.abs()).min_element().max((to - from) * 1e-7);
+        let steps = ((to - from) / length).ceil().max(1.0) as u32;
         let mark = move |step: u32| match step {
             0 => 0.0,
             _ if step == steps => 1.0,
-            _ => from + (to - from) * f64::from(step) / f64::from(steps),
+            _ => from + length * f64::from(step),
         };
-        (0..steps).map(move |step| (mark(step), mark(step + 1))).filter(move |_| motion.is_finite())
+        let even = grid.map(|_| (0..steps).map(move |step| (mark(step), mark(step + 1))));
+        let growing = grid.is_none().then(|| doubling(from, length, to - from));
+        even.into_iter()
+            .flatten()
+            .chain(growing.into_iter().flatten())
+            .filter(move |_| motion.is_finite())
     }
 }
 
@@ -258,6 +296,6 @@ fn part_cast(
             normal: normal.as_vec2(),
             tile: obstacle.origin.tile,
         };
-        Cast { fraction, normal, impact }
+        Cast { fraction, normal, impact, is_one_way: obstacle.origin.one_way }
     })
 }

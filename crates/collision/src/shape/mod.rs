@@ -1,7 +1,9 @@
 mod area;
 mod convex;
 mod meeting;
+mod palette;
 mod part;
+mod region;
 mod tiles;
 
 use std::fmt::Debug;
@@ -12,9 +14,10 @@ use koma_math::{Circle, Rect, Segment, Vec2};
 
 pub(crate) use self::area::Area;
 pub(crate) use self::convex::Difference;
-pub(crate) use self::meeting::{Cast, Placed, accepts};
+pub(crate) use self::meeting::{Cast, Placed, Sweep, accepts, doubling};
 pub use self::meeting::{Contact, Impact};
 pub use self::part::Part;
+pub(crate) use self::region::{Region, exits};
 pub use self::tiles::{Solid, TileError, TileGrid};
 
 /// A shape of the game's own, such as terrain from a formula. It only has to describe itself in

@@ -1,13 +1,13 @@
 use std::ops::ControlFlow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use koma_math::glam::DVec2;
 use koma_math::{IVec2, IntoSize, Rect, UVec2, Vec2, ivec2, uvec2};
-use rustc_hash::FxHashMap;
 
+use super::palette::Palette;
 use super::part::{Origin, Visitor};
 use super::{Area, Part, Shape};
-use crate::PathGrid;
+use crate::{Islands, Lattice, PathGrid};
 
 /// 8,192 by 8,192, which takes 256 MiB once filled.
 const MAX_CELLS: u64 = 1 << 26;
@@ -38,7 +38,7 @@ pub enum TileError {
 pub struct Solid {
     flags: u32,
     one_way: bool,
-    shape: Option<Arc<Shape>>,
+    pub(super) shape: Option<Arc<Shape>>,
 }
 
 impl Solid {
@@ -46,7 +46,7 @@ impl Solid {
     pub const FULL: Self = Self { flags: u32::MAX, one_way: false, shape: None };
 
     /// A tile of another shape, such as a slope. The shape is measured from the cell's top left
-    /// corner, and must stay within the cell.
+    /// corner. The farther any reaches outside its cell, the more cells each test must look at.
     pub fn shaped(shape: impl Into<Shape>) -> Self {
         Self { shape: Some(Arc::new(shape.into())), ..Self::FULL }
     }
@@ -89,10 +89,12 @@ pub struct TileGrid {
     cell_size: DVec2,
     offset: DVec2,
     border: f64,
-    /// 0 is empty, and the rest count into `kinds` from 1.
+    /// The farthest that any tile has reached outside its cell.
+    overhang: f64,
+    /// Numbers in the palette.
     cells: Vec<u32>,
-    kinds: Vec<Solid>,
-    numbers: FxHashMap<(u32, bool, usize), u32>,
+    palette: Palette,
+    islands: OnceLock<Islands>,
 }
 
 impl TileGrid {
@@ -115,8 +117,9 @@ impl TileGrid {
             offset: DVec2::ZERO,
             border: 0.0,
             cells,
-            kinds: Vec::new(),
-            numbers: FxHashMap::default(),
+            overhang: 0.0,
+            palette: Palette::default(),
+            islands: OnceLock::new(),
         })
     }
 
@@ -153,19 +156,24 @@ impl TileGrid {
     ) -> Result<(), TileError> {
         let cell = cell.into();
         let index = self.index(cell).ok_or(TileError::Outside { cell, size: self.size })?;
-        self.cells[index] = tile.into().map_or(0, |tile| {
-            let shape = tile.shape.as_ref().map_or(0, |shape| Arc::as_ptr(shape).addr());
-            *self.numbers.entry((tile.flags, tile.one_way, shape)).or_insert_with(|| {
-                self.kinds.push(tile);
-                self.kinds.len() as u32
-            })
-        });
+        let (tile, old) = (tile.into(), self.cells[index]);
+        if let Some(area) =
+            tile.as_ref().and_then(|tile| tile.shape.as_ref()).map(|shape| shape.area())
+        {
+            let reach = (-area.min).max(area.max - self.cell_size).max_element();
+            self.overhang = if area.is_valid() { self.overhang.max(reach) } else { self.overhang };
+        }
+        if tile.is_some() != (old != 0) {
+            self.islands.take();
+        }
+        self.cells[index] = tile.map_or(0, |tile| self.palette.take(tile));
+        self.palette.give_back(old);
         Ok(())
     }
 
     /// What fills a cell.
     pub fn get(&self, cell: impl Into<IVec2>) -> Option<&Solid> {
-        self.kinds.get(self.cells[self.index(cell.into())?].checked_sub(1)? as usize)
+        self.palette.get(self.cells[self.index(cell.into())?])
     }
 
     /// Whether a cell is within the grid.
@@ -201,6 +209,7 @@ impl TileGrid {
         cells.filter_map(|cell| Some((cell, self.get(cell)?)))
     }
 
+    #[inline]
     fn index(&self, cell: IVec2) -> Option<usize> {
         let cell = UVec2::try_from(cell).ok().filter(|cell| cell.cmplt(self.size).all())?;
         Some((cell.y * self.size.x + cell.x) as usize)
@@ -216,7 +225,7 @@ impl TileGrid {
     }
 
     pub(super) fn area(&self) -> Area {
-        self.cells_area().grow(self.border)
+        self.cells_area().grow(self.border.max(self.overhang))
     }
 
     pub(super) fn visit(
@@ -227,7 +236,8 @@ impl TileGrid {
         visit: Visitor<'_>,
     ) -> ControlFlow<()> {
         if self.border > 0.0 {
-            let (inner, outer) = (self.cells_area().shift(shift), self.area().shift(shift));
+            let inner = self.cells_area().shift(shift);
+            let outer = inner.grow(self.border);
             let sides = [
                 Area { max: outer.max.with_x(inner.min.x), ..outer },
                 Area { min: outer.min.with_x(inner.max.x), ..outer },
@@ -239,7 +249,7 @@ impl TileGrid {
                 .filter(|side| side.touches(near))
                 .try_for_each(|side| Part::visit_rect(side, origin, visit))?;
         }
-        self.touching(near.shift(-shift)).try_for_each(|(cell, tile)| {
+        self.touching(near.shift(-shift).grow(self.overhang)).try_for_each(|(cell, tile)| {
             let origin = Origin {
                 flags: origin.flags & tile.flags,
                 one_way: origin.one_way || tile.one_way,
@@ -248,22 +258,43 @@ impl TileGrid {
             let area = self.cell_area(cell).shift(shift);
             match &tile.shape {
                 Some(shape) => shape.visit(area.min, near, origin, visit),
-                None => Part::visit_rect(area, origin, visit),
+                None if area.touches(near) || self.overhang == 0.0 => {
+                    Part::visit_rect(area, origin, visit)
+                }
+                None => ControlFlow::Continue(()),
             }
         })
     }
 }
 
 impl PathGrid for TileGrid {
+    #[inline]
     fn contains(&self, cell: IVec2) -> bool {
         self.index(cell).is_some()
     }
 
+    #[inline]
     fn is_blocked(&self, _: IVec2, to: IVec2) -> bool {
-        self.get(to).is_some()
+        self.index(to).is_some_and(|index| self.cells[index] != 0)
     }
 
     fn lowest_price(&self) -> f32 {
         1.0
+    }
+
+    #[inline]
+    fn cell_center(&self, cell: IVec2) -> Vec2 {
+        self.cell_area(cell).center().as_vec2()
+    }
+
+    #[inline]
+    fn cell_containing(&self, point: Vec2) -> IVec2 {
+        self.cell_at(point)
+    }
+
+    fn island(&self, cell: IVec2) -> Option<u32> {
+        let find =
+            || Islands::new(self.size, Lattice::Squares, |cell| !self.is_blocked(cell, cell));
+        self.islands.get_or_init(find).of(cell)
     }
 }

@@ -8,7 +8,7 @@ use koma_math::glam::DVec2;
 use koma_math::{IVec2, Vec2, Vec4, ivec2};
 use rustc_hash::FxHashMap;
 
-use crate::shape::Area;
+use crate::shape::{Area, doubling};
 
 /// Ends a cell's list.
 const END: u32 = u32::MAX;
@@ -162,23 +162,41 @@ impl Broad {
         found
     }
 
-    /// The bodies whose bounds a moving area touches, by the fraction of the motion at which it does.
-    pub(super) fn along(&self, area: Area, motion: DVec2) -> Vec<(f64, u32)> {
+    /// Cuts a motion into legs that double in length, so that a search can end at the first with a hit.
+    pub(super) fn legs(&self, area: Area, motion: DVec2) -> impl Iterator<Item = (f64, f64)> {
+        let share = |length: f64| (area.size().max_element() + length) / motion.abs().max_element();
+        // Past this it is quicker to look at every body than to walk the cells. A tile grid needs some legs even so.
+        let longest = self.cell_size * (self.nodes.len() as f64).max(256.0);
+        let legs = doubling(0.0, share(4.0 * self.cell_size), share(longest));
+        legs.filter(move |_| area.is_valid() && motion.is_finite())
+    }
+
+    /// The bodies whose bounds a moving area touches in one leg, by the fraction of the motion at which it
+    /// first does.
+    pub(super) fn along(
+        &self,
+        area: Area,
+        motion: DVec2,
+        (from, to): (f64, f64),
+    ) -> Vec<(f64, u32)> {
         let mut found = Vec::new();
-        for level in self.used_levels().filter(|_| area.is_valid() && motion.is_finite()) {
-            let steps = (motion.abs() / (area.size() + 2.0 * level.cell_size)).max_element().ceil();
+        for level in self.used_levels() {
+            let steps = (motion.abs() * (to - from) / (area.size() + 2.0 * level.cell_size))
+                .max_element()
+                .ceil();
             let steps = if steps * 16.0 > level.heads.len() as f64 { 1.0 } else { steps.max(1.0) };
+            let mark = |step: f64| from + (to - from) * step / steps;
             for step in (0..steps as u32).map(f64::from) {
                 self.search_level(
                     level,
-                    area.swept(motion, step / steps, (step + 1.0) / steps),
+                    area.swept(motion, mark(step), mark(step + 1.0)),
                     &mut |index| {
                         let bounds = self.nodes[index as usize].bounds.area();
                         let rounding =
                             1e-6 * (1.0 + bounds.min.abs().max(bounds.max.abs()).max_element());
+                        let crossing = area.crossing(motion, bounds.grow(rounding));
                         found.extend(
-                            area.crossing(motion, bounds.grow(rounding))
-                                .map(|(entry, _)| (entry, index)),
+                            crossing.filter(|span| span.1 >= from).map(|(entry, _)| (entry, index)),
                         );
                     },
                 );

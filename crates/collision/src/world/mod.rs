@@ -1,14 +1,17 @@
 mod broad;
+mod character;
+mod drift;
 mod query;
-mod slide;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use koma_math::{Rect, Vec2};
 
 use self::broad::Broad;
+use self::character::Character;
+pub use self::character::{Moved, Slide};
+use self::drift::{Cause, Drift};
 pub use self::query::{BodyHit, BodyImpact, Pair, Query};
-pub use self::slide::{Moved, Slide};
 use crate::shape::{Area, Placed};
 use crate::{Shape, TileGrid};
 
@@ -27,6 +30,8 @@ struct Entry<T> {
     flags: u32,
     mask: u32,
     one_way: bool,
+    drift: Drift,
+    character: Option<Box<Character>>,
     data: T,
 }
 
@@ -69,7 +74,8 @@ pub struct WorldStats {
 pub struct World<T = ()> {
     entries: Vec<Option<Entry<T>>>,
     vacant: Vec<u32>,
-    added: u64,
+    /// Counts additions, and the moves of characters.
+    clock: u64,
     broad: Broad,
     /// Checks and matches.
     counters: [AtomicU64; 2],
@@ -114,7 +120,7 @@ impl<T: Clone> Clone for World<T> {
     fn clone(&self) -> Self {
         let (entries, vacant, broad) =
             (self.entries.clone(), self.vacant.clone(), self.broad.clone());
-        Self { entries, vacant, broad, added: self.added, counters: Default::default() }
+        Self { entries, vacant, broad, clock: self.clock, counters: Default::default() }
     }
 }
 
@@ -131,7 +137,7 @@ impl<T> World<T> {
         Self {
             entries: Vec::new(),
             vacant: Vec::new(),
-            added: 0,
+            clock: 0,
             broad,
             counters: Default::default(),
         }
@@ -142,14 +148,16 @@ impl<T> World<T> {
         let (shape, index) = (shape.into(), self.vacant.pop().unwrap_or(self.entries.len() as u32));
         self.entries.resize_with(self.entries.len().max(index as usize + 1), || None);
         self.broad.set(index, shape.reach());
-        self.added += 1;
-        let handle = Body { index, generation: self.added };
+        self.clock += 1;
+        let handle = Body { index, generation: self.clock };
         NewBody(self.entries[index as usize].insert(Entry {
             handle,
             shape,
             flags: u32::MAX,
             mask: 0,
             one_way: false,
+            drift: Drift::default(),
+            character: None,
             data,
         }))
     }
@@ -214,7 +222,15 @@ impl<T> World<T> {
 
     /// Gives a body another shape, at that shape's own position.
     pub fn set_shape(&mut self, body: Body, shape: impl Into<Shape>) {
-        self.reshape(body, |old| *old = shape.into());
+        let (shape, clock) = (shape.into(), self.clock);
+        self.reshape(body, |entry| {
+            let (old, new) = (entry.shape.area(), shape.area());
+            // A shape of the same size is taken to be the same one, moved.
+            let is_alike = old.size().abs_diff_eq(new.size(), 1e-3 * old.size().max_element());
+            let by = if is_alike { (new.center() - old.center()).as_vec2() } else { Vec2::ZERO };
+            entry.drift.add(by, clock, Cause::Placed);
+            entry.shape = shape;
+        });
     }
 
     /// Where a body is.
@@ -222,9 +238,10 @@ impl<T> World<T> {
         self.shape(body).map(Shape::position)
     }
 
-    /// Puts a body somewhere, whatever is in the way.
+    /// Puts a body somewhere, whatever is in the way. After a short step it pushes the characters that it
+    /// ran into, at their next move. It carries none; for that, use [`move_platform`](Self::move_platform).
     pub fn set_position(&mut self, body: Body, position: impl Into<Vec2>) {
-        self.reshape(body, |shape| shape.set_position(position.into()));
+        self.displace(body, position.into(), Cause::Placed);
     }
 
     /// Moves every body to the position that `place` gives it, which may change its data as well.
@@ -258,7 +275,7 @@ impl<T> World<T> {
         body: Body,
         edit: impl FnOnce(&mut TileGrid) -> R,
     ) -> Option<R> {
-        self.reshape(body, |shape| {
+        self.reshape(body, |Entry { shape, .. }| {
             let result = shape.tiles_mut().map(edit);
             shape.refresh();
             result
@@ -299,9 +316,19 @@ impl<T> World<T> {
         self.entries.get(index as usize)?.as_ref()
     }
 
-    fn reshape<R>(&mut self, body: Body, change: impl FnOnce(&mut Shape) -> R) -> Option<R> {
-        let shape = &mut self.entry_mut(body)?.shape;
-        let (result, area) = (change(shape), shape.reach());
+    fn displace(&mut self, body: Body, position: Vec2, cause: Cause) {
+        let clock = self.clock;
+        self.reshape(body, |entry| {
+            if position != entry.shape.position() {
+                entry.drift.add(position - entry.shape.position(), clock, cause);
+            }
+            entry.shape.set_position(position);
+        });
+    }
+
+    fn reshape<R>(&mut self, body: Body, change: impl FnOnce(&mut Entry<T>) -> R) -> Option<R> {
+        let entry = self.entry_mut(body)?;
+        let (result, area) = (change(entry), entry.shape.reach());
         self.broad.set(body.index, area);
         Some(result)
     }

@@ -2,6 +2,7 @@ use std::fmt;
 
 use koma_math::glam::DVec2;
 use koma_math::{Circle, Vec2};
+use smallvec::SmallVec;
 
 use super::{Body, Entry, World};
 use crate::shape::{Area, Cast, Placed, accepts};
@@ -47,20 +48,26 @@ pub struct Query<'w, T> {
     world: &'w World<T>,
     shape: Shape,
     mask: u32,
-    own: Option<Body>,
+    left_out: SmallVec<[Body; 2]>,
     predicate: Option<Predicate<'w, T>>,
 }
 
 impl<T> World<T> {
     /// Asks what a shape meets. With a point and [`sweep`](Query::sweep), it is a ray cast.
     pub fn query(&self, shape: impl Into<Shape>) -> Query<'_, T> {
-        Query { world: self, shape: shape.into(), mask: 0, own: None, predicate: None }
+        Query {
+            world: self,
+            shape: shape.into(),
+            mask: 0,
+            left_out: SmallVec::new(),
+            predicate: None,
+        }
     }
 
     /// Asks what a body meets, apart from itself, by its own mask.
     pub fn query_body(&self, body: Body) -> Query<'_, T> {
         match self.entry(body) {
-            Some(entry) => Query { mask: entry.mask, own: Some(body), ..self.query(&entry.shape) },
+            Some(entry) => self.query(&entry.shape).mask(entry.mask).except(body),
             None => self.query(Vec2::NAN),
         }
     }
@@ -74,10 +81,10 @@ impl<T> World<T> {
         }
     }
 
-    /// The first body on the line from one point to another.
+    /// The first body on the line from one point to another. It costs what it takes to get that far,
+    /// however long the line is. For a mask, or to leave out its caster, use a [`query`](Self::query).
     pub fn ray(&self, from: impl Into<Vec2>, to: impl Into<Vec2>) -> Option<BodyImpact> {
-        let from = from.into();
-        self.query(from).sweep(to.into() - from)
+        self.query(from.into()).sweep_to(to)
     }
 
     /// Every two bodies that overlap and whose masks accept each other, once.
@@ -96,24 +103,33 @@ impl<T> World<T> {
         pairs
     }
 
-    /// The earliest of what `cast` finds among the bodies in an area's way.
+    /// The earliest of what `cast` finds among the bodies in an area's way. It is given a fraction of the
+    /// motion, past which it need not look.
     pub(super) fn first_along(
         &self,
         area: Area,
         motion: DVec2,
-        cast: impl Fn(&Entry<T>) -> Option<Cast>,
+        cast: impl Fn(&Entry<T>, f64) -> Option<Cast>,
     ) -> Option<(Body, Cast)> {
         let mut first = None::<(Body, Cast)>;
-        for (entry_fraction, index) in self.broad.along(area, motion) {
-            if first.is_some_and(|(_, first)| first.fraction < entry_fraction) {
+        for (from, to) in self.broad.legs(area, motion) {
+            for (entry_fraction, index) in self.broad.along(area, motion, (from, to)) {
+                let until = first.map_or(to, |(_, first)| first.fraction);
+                if until < entry_fraction {
+                    break;
+                }
+                let found =
+                    self.at(index).and_then(|entry| Some((entry.handle, cast(entry, until)?)));
+                let found = found.filter(|(_, cast)| cast.fraction <= until);
+                self.count(1, found.is_some().into());
+                let order = |(body, cast): (Body, Cast)| (cast.fraction, body);
+                first = found
+                    .filter(|&found| first.is_none_or(|first| order(found) < order(first)))
+                    .or(first);
+            }
+            if first.is_some() {
                 break;
             }
-            let found = self.at(index).and_then(|entry| Some((entry.handle, cast(entry)?)));
-            self.count(1, found.is_some().into());
-            let order = |(body, cast): (Body, Cast)| (cast.fraction, body);
-            first = found
-                .filter(|&found| first.is_none_or(|first| order(found) < order(first)))
-                .or(first);
         }
         first
     }
@@ -123,6 +139,12 @@ impl<'w, T> Query<'w, T> {
     /// Only bodies and tiles that have one of these flags. 0 is everything.
     pub fn mask(self, mask: u32) -> Self {
         Self { mask, ..self }
+    }
+
+    /// Leaves out a body, such as the one that casts a ray.
+    pub fn except(mut self, body: Body) -> Self {
+        self.left_out.push(body);
+        self
     }
 
     /// Only bodies that `predicate` accepts. It replaces any earlier one.
@@ -165,9 +187,26 @@ impl<'w, T> Query<'w, T> {
 
     /// The first body that it runs into as it moves, by the rules of [`Shape::sweep`].
     pub fn sweep(self, motion: impl Into<Vec2>) -> Option<BodyImpact> {
-        let motion = motion.into().as_dvec2();
-        let cast = |entry: &Entry<T>| {
-            self.wants(entry).then(|| self.placed().sweep(motion, &entry.placed()))?
+        self.first_impact(motion.into().as_dvec2())
+    }
+
+    /// The same, as it moves until its position is a point.
+    ///
+    /// ```
+    /// # use koma_collision::World;
+    /// # use koma_math::Circle;
+    /// let mut world = World::new();
+    /// let [guard, thief] = [0.0, 90.0].map(|x| world.add(Circle::new((x, 0.0), 8.0), ()).body());
+    /// let seen = world.query((0.0, 0.0)).except(guard).sweep_to((300.0, 0.0));
+    /// assert_eq!(seen.map(|seen| seen.body), Some(thief));
+    /// ```
+    pub fn sweep_to(self, position: impl Into<Vec2>) -> Option<BodyImpact> {
+        self.first_impact(position.into().as_dvec2() - self.shape.position().as_dvec2())
+    }
+
+    fn first_impact(&self, motion: DVec2) -> Option<BodyImpact> {
+        let cast = |entry: &Entry<T>, until: f64| {
+            self.wants(entry).then(|| self.placed().sweep(motion, until, &entry.placed()))?
         };
         self.world
             .first_along(self.shape.area(), motion, cast)
@@ -179,7 +218,7 @@ impl<'w, T> Query<'w, T> {
     }
 
     fn wants(&self, entry: &Entry<T>) -> bool {
-        self.own != Some(entry.handle)
+        !self.left_out.contains(&entry.handle)
             && accepts(self.mask, entry.flags)
             && self.predicate.as_ref().is_none_or(|accepts| accepts(entry.handle, &entry.data))
     }

@@ -1,7 +1,11 @@
 //! Tests of collision and path finding, through the public API.
 
+mod chasing;
 mod corpus;
+mod invariants;
 mod paths;
+mod platforms;
+mod rays;
 mod shapes;
 mod sliding;
 mod world;

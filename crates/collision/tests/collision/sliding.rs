@@ -9,7 +9,7 @@ struct Hero {
 }
 
 /// A box, a ball and a capsule, each 12 high.
-fn builds() -> [Shape; 3] {
+pub(crate) fn builds() -> [Shape; 3] {
     [
         Rect::from_center(Vec2::ZERO, 12.0).into(),
         Circle::new(Vec2::ZERO, 6.0).into(),

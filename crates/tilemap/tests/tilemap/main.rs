@@ -2,7 +2,10 @@
 
 mod drawing;
 mod files;
+#[path = "../../../../tests/support/logged.rs"]
+mod logged;
 mod outlines;
+mod paths;
 #[cfg(target_os = "linux")]
 mod rasterizer;
 
