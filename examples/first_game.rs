@@ -14,7 +14,7 @@ fn main() -> koma::Result<()> {
     stage[hero].strip(10, 5).animation("stand", 0..1).animation("run", 2..8);
     let ball = stage.circle((900.0, 465.0), 24.0).colored(Color::CRIMSON).moving((-6.0, 0.0)).id();
 
-    k.run_stage(stage, |k, stage| {
+    k.play_stage(stage, |k, stage| {
         let push = k.input.axis(Control::ARROWS);
         stage[hero].moving((push * 5.0, 0.0)).start(if push == 0.0 { "stand" } else { "run" });
         if push != 0.0 {

@@ -42,6 +42,8 @@ pub struct AnimatedSprite {
     playing: bool,
     finished: bool,
     events: Events,
+    /// Whether it has met its sheet, which may have been loading when it was made.
+    is_settled: bool,
 }
 
 /// A sprite's animation and frame, as its sheet has them now.
@@ -54,9 +56,10 @@ struct Pose<'a> {
 }
 
 impl AnimatedSprite {
-    /// A sprite at the origin, playing the sheet's first or default animation.
+    /// A sprite that plays the sheet's first or default animation. It is at the origin, unless a definition
+    /// gives it a transform.
     pub fn new(sheet: &Sheet) -> Self {
-        Self {
+        let mut sprite = Self {
             transform: Transform::IDENTITY,
             sheet: sheet.clone(),
             animation: None,
@@ -67,6 +70,26 @@ impl AnimatedSprite {
             playing: true,
             finished: false,
             events: Events::default(),
+            is_settled: false,
+        };
+        sprite.settle();
+        sprite
+    }
+
+    /// Once the sheet has loaded, takes what the game has left as it was from there, and checks the names that
+    /// were given meanwhile.
+    fn settle(&mut self) {
+        let Some(data) = self.sheet.data.get() else { return };
+        let (own, given) = (&mut self.transform, data.transform);
+        own.position = if own.position == Vec2::ZERO { given.position } else { own.position };
+        own.scale = if own.scale == Vec2::ONE { given.scale } else { own.scale };
+        own.rotation = if own.rotation == 0.0 { given.rotation } else { own.rotation };
+        self.is_settled = true;
+        if let Some(animation) = self.animation.take() {
+            self.set_animation(&animation);
+        }
+        if let Some(direction) = self.direction.take() {
+            self.set_direction(&direction);
         }
     }
 
@@ -75,18 +98,19 @@ impl AnimatedSprite {
     /// # Errors
     /// If the sheet failed to load, or has no such animation.
     pub fn playing(sheet: &Sheet, animation: &str) -> Result<Self, SheetError> {
-        let mut sprite = Self::new(&sheet.wait()?);
-        match sprite.set_animation(animation) {
-            true => Ok(sprite),
-            false => Err(SheetError::UnknownAnimation {
+        let (mut sprite, data) = (Self::new(&sheet.wait()?), sheet.data.wait()?);
+        if sheet.all_animations(&data).all(|own| own.name != animation) {
+            return Err(SheetError::UnknownAnimation {
                 name: animation.to_owned(),
                 known: sheet.animations(),
-            }),
+            });
         }
+        sprite.set_animation(animation);
+        Ok(sprite)
     }
 
     /// Plays an animation from its start, unless it is the current one; so this can be called every
-    /// frame. An unknown name is ignored, and gives false.
+    /// frame. An unknown name is logged once, and gives false.
     pub fn start(&mut self, animation: &str) -> bool {
         let (was_current, is_known) = (self.is_showing(animation), self.set_animation(animation));
         if is_known && !was_current {
@@ -97,12 +121,12 @@ impl AnimatedSprite {
     }
 
     /// Switches animation but keeps the frame, as from walking to walking with a box. After one that
-    /// finished, the new one plays from its start. An unknown name is ignored, and gives false.
+    /// finished, the new one plays from its start. An unknown name is logged once, and gives false.
     pub fn set_animation(&mut self, animation: &str) -> bool {
-        let is_known =
-            self.sheet.data.get().is_none_or(|data| {
-                self.sheet.all_animations(&data).any(|own| own.name == animation)
-            });
+        let is_known = self.sheet.data.get().is_none_or(|data| {
+            let names = self.sheet.all_animations(&data).map(|own| &*own.name);
+            is_among(&data, "the sheet has no animation", animation, names)
+        });
         if is_known && self.finished && !self.is_showing(animation) {
             self.play();
         }
@@ -118,12 +142,39 @@ impl AnimatedSprite {
             .unwrap_or(self.animation.as_deref() == Some(animation))
     }
 
+    /// The name of its animation; `None` until the sheet has loaded, unless one was asked for.
+    pub fn animation(&self) -> Option<String> {
+        self.with_pose(|pose| pose.animation.name.clone()).or_else(|| self.animation.clone())
+    }
+
     /// Turns it to a direction, keeping the frame. An animation that lacks that direction plays its
-    /// `*`, or else its first.
+    /// `*`, or else its first. A direction that nothing serves is logged once, and ignored.
     pub fn set_direction(&mut self, direction: &str) {
-        if self.direction.as_deref() != Some(direction) {
+        if self.direction.as_deref() == Some(direction) {
+            return;
+        }
+        let is_known = self.with_pose(|pose| {
+            let all = self.sheet.all_animations(pose.data);
+            all.clone().any(|own| own.name == pose.animation.name && own.direction == ANY_DIRECTION)
+                || is_among(
+                    pose.data,
+                    "the sheet has no direction",
+                    direction,
+                    all.map(|own| &*own.direction),
+                )
+        });
+        if is_known != Some(false) {
             self.direction = Some(direction.to_owned());
         }
+    }
+
+    /// The direction that it was last turned to, or else the one that it started in.
+    pub fn direction(&self) -> Option<String> {
+        self.direction.clone().or_else(|| {
+            self.with_pose(|pose| {
+                pose.data.default_direction.as_ref().unwrap_or(&pose.animation.direction).clone()
+            })
+        })
     }
 
     /// Goes on from a pause, or starts again after finishing.
@@ -183,6 +234,9 @@ impl AnimatedSprite {
 
     /// Moves it on by some seconds. Scale them to play it faster or slower.
     pub fn update(&mut self, delta: f32) {
+        if !self.is_settled {
+            self.settle();
+        }
         self.events = Events::default();
         let (sheet, data) = (self.sheet.clone(), self.sheet.data.get().filter(|_| self.playing));
         let Some(Pose { animation, step, .. }) =
@@ -314,6 +368,19 @@ impl AnimatedSprite {
             .unwrap_or_else(|| size(data, frame) / 2.0);
         Some(Pose { data, animation, step, origin, frame })
     }
+}
+
+fn is_among<'a>(
+    data: &SheetData,
+    what: &str,
+    name: &str,
+    names: impl Iterator<Item = &'a str> + Clone,
+) -> bool {
+    let is_known = names.clone().any(|own| own == name);
+    if !is_known {
+        data.misspellings.report("koma::anim", what, name, names);
+    }
+    is_known
 }
 
 fn size(data: &SheetData, frame: Option<&Frame>) -> Vec2 {

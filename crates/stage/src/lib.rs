@@ -2,9 +2,11 @@
 //!
 //! Start at [`Stage`].
 
+mod contacts;
 mod draw;
 mod motion;
 mod object;
+mod shape;
 mod stage;
 
 pub use object::Object;

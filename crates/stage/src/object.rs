@@ -1,8 +1,8 @@
 use std::ops::Range;
 
-use koma_collision::Shape;
-use koma_gfx::Texture;
-use koma_math::{Circle, Color, IntoSize, Rect, Segment, Vec2, vec2};
+use koma_assets::Misspellings;
+use koma_gfx::{Align, Font, Texture};
+use koma_math::{Color, IntoSize, Rect, Vec2, vec2};
 
 use crate::Id;
 
@@ -26,15 +26,30 @@ pub(crate) enum Solidity {
     Block,
 }
 
+/// How a text is set.
+#[derive(Clone, Debug)]
+pub(crate) struct Lettering {
+    pub(crate) font: Option<Font>,
+    pub(crate) size: f32,
+    pub(crate) line_spacing: f32,
+    pub(crate) align: Option<Align>,
+    pub(crate) outline: Option<(f32, Color)>,
+}
+
 /// Something on a [`Stage`](crate::Stage). Change its fields at any time, and chain its methods.
 ///
 /// Speeds are in pixels a tick, and there are 60 ticks a second.
 #[derive(Clone, Debug)]
 pub struct Object {
     /// Its top left corner; for a circle or ellipse its centre, and for a line its start.
+    ///
+    /// For an object with gravity, a change of up to its own size or 32 is a step, which stops at a block. A
+    /// longer one puts it there, whatever is between.
     pub position: Vec2,
     /// How far it moves each tick.
     pub velocity: Vec2,
+    /// Its clockwise turn about its middle, in radians. Platforms and blocks stop things as if unturned.
+    pub rotation: f32,
     /// Its colour, or a picture's tint.
     pub color: Color,
     /// Its opacity, from 0 to 1.
@@ -54,7 +69,7 @@ pub struct Object {
     pub(crate) size: Option<Vec2>,
     pub(crate) scale: f32,
     pub(crate) thickness: Option<f32>,
-    pub(crate) font_size: f32,
+    pub(crate) lettering: Lettering,
     pub(crate) is_centered: bool,
     pub(crate) is_draggable: bool,
     pub(crate) has_hand_cursor: bool,
@@ -71,9 +86,14 @@ pub struct Object {
     frames: Range<u32>,
     /// Ticks since the animation started.
     pub(crate) age: u64,
-    /// Where it was at the end of the last frame, and how far the last tick moved it.
-    pub(crate) previous: Option<Vec2>,
+    /// Where it was at the start of the last update, and at the end of the one before.
+    pub(crate) previous: [Option<Vec2>; 2],
+    /// Where the last update left it.
+    pub(crate) left_at: Option<Vec2>,
+    /// How far the last tick moved it.
     pub(crate) last_step: Vec2,
+    /// The stage's.
+    pub(crate) misspellings: Option<Misspellings>,
 }
 
 impl Object {
@@ -81,6 +101,7 @@ impl Object {
         Self {
             position,
             velocity: Vec2::ZERO,
+            rotation: 0.0,
             color: Color::WHITE,
             alpha: 1.0,
             flip_x: false,
@@ -93,7 +114,13 @@ impl Object {
             size,
             scale: 1.0,
             thickness: None,
-            font_size: 32.0,
+            lettering: Lettering {
+                font: None,
+                size: 32.0,
+                line_spacing: 1.0,
+                align: None,
+                outline: None,
+            },
             is_centered: false,
             is_draggable: false,
             has_hand_cursor: false,
@@ -108,7 +135,9 @@ impl Object {
             animations: Vec::new(),
             frames: 0..1,
             age: 0,
-            previous: None,
+            previous: [None; 2],
+            left_at: None,
+            misspellings: None,
             last_step: Vec2::ZERO,
         }
     }
@@ -133,7 +162,7 @@ impl Object {
     /// Sets its width and height; for a text, the height of its letters.
     pub fn size(&mut self, size: impl IntoSize) -> &mut Self {
         let size = size.into_size();
-        (self.size, self.font_size) = (Some(size), size.y);
+        (self.size, self.lettering.size) = (Some(size), size.y);
         self
     }
 
@@ -143,13 +172,43 @@ impl Object {
         self
     }
 
-    /// Makes a shape an outline, or sets a line's thickness.
+    /// Makes a shape or a text an outline, or sets a line's thickness.
     pub fn thickness(&mut self, thickness: f32) -> &mut Self {
         self.thickness = Some(thickness);
         self
     }
 
-    /// Makes a text's position its middle.
+    /// Sets its rotation.
+    pub fn rotated(&mut self, radians: f32) -> &mut Self {
+        self.rotation = radians;
+        self
+    }
+
+    /// Sets a text's font.
+    pub fn font(&mut self, font: &Font) -> &mut Self {
+        self.lettering.font = Some(font.clone());
+        self
+    }
+
+    /// Draws a line of another colour around a text's letters.
+    pub fn outlined(&mut self, width: f32, color: Color) -> &mut Self {
+        self.lettering.outline = Some((width, color));
+        self
+    }
+
+    /// Multiplies the distance between a text's lines.
+    pub fn line_spacing(&mut self, factor: f32) -> &mut Self {
+        self.lettering.line_spacing = factor;
+        self
+    }
+
+    /// Lines up a text's lines with each other. Its position stays the corner of them all.
+    pub fn align(&mut self, align: Align) -> &mut Self {
+        self.lettering.align = Some(align);
+        self
+    }
+
+    /// Makes a text's position its middle, and centres its lines unless they are [aligned](Self::align).
     pub fn centered(&mut self) -> &mut Self {
         self.is_centered = true;
         self
@@ -238,15 +297,17 @@ impl Object {
         self
     }
 
-    /// Plays a named run from its start, unless it is playing already or there is none.
+    /// Plays a named run from its start, unless it is playing already. An unknown name is logged once.
     pub fn start(&mut self, name: &str) -> &mut Self {
-        if let Some((_, frames)) = self
-            .animations
-            .iter()
-            .find(|(own, _)| own == name)
-            .filter(|(_, frames)| *frames != self.frames)
-        {
-            (self.frames, self.age) = (frames.clone(), 0);
+        match (self.animations.iter().find(|(own, _)| own == name), &self.misspellings) {
+            (Some((_, frames)), _) if *frames != self.frames => {
+                (self.frames, self.age) = (frames.clone(), 0)
+            }
+            (None, Some(misspellings)) => {
+                let known = self.animations.iter().map(|(own, _)| &**own);
+                misspellings.report("koma::stage", "the object has no animation", name, known);
+            }
+            _ => {}
         }
         self
     }
@@ -268,7 +329,7 @@ impl Object {
         self.age / u64::from(self.ticks_per_frame) >= self.frames.len() as u64
     }
 
-    /// The rectangle that it is drawn in.
+    /// The rectangle that it is drawn in, before any turn.
     pub fn bounds(&self) -> Rect {
         let size = self.size.unwrap_or_else(|| self.frame_size());
         match self.look {
@@ -301,32 +362,5 @@ impl Object {
         self.texture().map_or(Vec2::ZERO, |texture| {
             texture.size() / vec2(self.columns as f32, 1.0) * self.scale
         })
-    }
-
-    /// Whether the two touch, each moved by an offset.
-    pub(crate) fn touches(&self, shift: Vec2, other: &Self, other_shift: Vec2) -> bool {
-        let (a, b) = (self.hit_box().translate(shift), other.hit_box().translate(other_shift));
-        let is_box = |object: &Self| !matches!(object.look, Look::Ellipse | Look::Line);
-        // As shapes, two rectangles that only touch do not count.
-        match is_box(self) && is_box(other) {
-            true => a.min().cmple(b.max()).all() && b.min().cmple(a.max()).all(),
-            false => self.shape(shift).overlaps(other.shape(other_shift)),
-        }
-    }
-
-    pub(crate) fn shape(&self, shift: Vec2) -> Shape {
-        let (area, start) = (self.hit_box().translate(shift), self.position + shift);
-        match self.look {
-            Look::Ellipse if area.width == area.height => {
-                Circle::new(area.center(), area.width / 2.0).into()
-            }
-            Look::Ellipse => Shape::polygon((0..32_u8).map(|step| {
-                area.center()
-                    + Vec2::from_angle(f32::from(step) * std::f32::consts::TAU / 32.0) * area.size()
-                        / 2.0
-            })),
-            Look::Line => Segment::new(start, start + self.size.unwrap_or_default()).into(),
-            _ => area.into(),
-        }
     }
 }

@@ -1,11 +1,12 @@
 use std::ops::{Index, IndexMut};
 
-use koma_assets::LoadState;
+use koma_assets::{LoadState, Misspellings};
 use koma_gfx::{Gfx, Texture};
 use koma_input::{Input, Mouse};
 use koma_math::{IntoSize, Rect, Vec2};
 
 use crate::Object;
+use crate::contacts::Contacts;
 use crate::object::Look;
 
 const TICKS_PER_SECOND: f32 = 60.0;
@@ -46,6 +47,8 @@ pub struct Stage {
     hovered: Option<Id>,
     held: Option<Id>,
     clicked: Option<Id>,
+    contacts: Contacts,
+    misspellings: Misspellings,
 }
 
 impl Default for Stage {
@@ -70,12 +73,16 @@ impl Stage {
             hovered: None,
             held: None,
             clicked: None,
+            contacts: Contacts::default(),
+            misspellings: Misspellings::default(),
         }
     }
 
     fn add(&mut self, look: Look, position: Vec2, size: Option<Vec2>) -> &mut Object {
         self.made += 1;
-        self.objects.push_mut(Object::new(Id(self.made), look, position, size))
+        let object = self.objects.push_mut(Object::new(Id(self.made), look, position, size));
+        object.misspellings = Some(self.misspellings.clone());
+        object
     }
 
     /// Adds a picture.
@@ -177,14 +184,19 @@ impl Stage {
             .is_some_and(|(a, b)| a.id != b.id && a.touches(Vec2::ZERO, b, Vec2::ZERO))
     }
 
-    /// Whether two objects touch, and did not before the last update.
+    /// Whether two objects have just come to touch. Asked in every frame, it is true once for each meeting,
+    /// whether that is before or after the game moves them.
     pub fn just_touched(&self, a: Id, b: Id) -> bool {
-        let before =
-            |id| self.get(id).and_then(|object| Some((object, object.previous? - object.position)));
-        self.touching(a, b)
-            && before(a)
-                .zip(before(b))
+        let were_apart = |moment: usize| {
+            let then = |id| {
+                self.get(id)
+                    .and_then(|object| Some((object, object.previous[moment]? - object.position)))
+            };
+            then(a)
+                .zip(then(b))
                 .is_none_or(|((a, a_shift), (b, b_shift))| !a.touches(a_shift, b, b_shift))
+        };
+        self.touching(a, b) && !self.contacts.note(a, b) && (were_apart(0) || were_apart(1))
     }
 
     /// The front object under the pointer.
@@ -211,17 +223,13 @@ impl Stage {
     /// Follows the pointer, and runs the ticks that are due in up to a quarter of a second.
     pub fn update(&mut self, input: &Input, delta: f32) {
         self.sweep();
+        self.contacts.update();
         if self.is_loading() {
             return;
         }
         let pointer = input.mouse_position();
         let under = |point: Vec2| {
-            let is_under = |object: &&Object| {
-                !matches!(object.look, Look::Background(_))
-                    && object.hit_box().grow(1.0).contains(point)
-                    && object.shape(Vec2::ZERO).overlaps(point)
-            };
-            self.objects.iter().rfind(is_under).map(Object::id)
+            self.objects.iter().rfind(|object| object.is_under(point)).map(Object::id)
         };
         (self.hovered, self.clicked) = (
             under(pointer).filter(|_| input.is_mouse_inside()),
@@ -229,10 +237,17 @@ impl Stage {
         );
         self.held = self.clicked.or(self.held).filter(|_| input.down(Mouse::Left));
         self.updates += 1;
-        self.objects.iter_mut().for_each(|object| object.previous = Some(object.position));
-        if self.paused {
-            return;
+        crate::motion::retrace(&mut self.objects, &mut self.solids);
+        self.objects
+            .iter_mut()
+            .for_each(|object| object.previous = [Some(object.position), object.left_at]);
+        if !self.paused {
+            self.advance(delta, pointer);
         }
+        self.objects.iter_mut().for_each(|object| object.left_at = Some(object.position));
+    }
+
+    fn advance(&mut self, delta: f32, pointer: Vec2) {
         self.owed += if delta > 0.0 { delta.min(0.25) * TICKS_PER_SECOND } else { 0.0 };
         // The margin lets a frame of exactly one tick always run one, despite rounding.
         while self.owed > 0.9999 {

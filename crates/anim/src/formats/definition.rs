@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use koma_assets::{AssetFile, DecodeError};
 use koma_gfx::Texture;
+use koma_math::{Transform, Vec2};
 use serde::Deserialize;
 
 use super::{FRAME_BYTES, Ordered, Point, STEP_BYTES, picture};
@@ -18,9 +19,14 @@ struct Definition {
     image_name: Option<String>,
     size: Option<Point>,
     origin: Option<Point>,
+    position: Option<Point>,
+    scale: Option<Scale>,
+    #[serde(default)]
+    rotation: f32,
     default_animation: Option<String>,
     default_direction: Option<String>,
     /// By name, then by direction.
+    #[serde(default)]
     animations: Ordered<Ordered<Run>>,
     #[serde(default)]
     attachment_points: Vec<NamedPoint>,
@@ -43,6 +49,13 @@ struct Run {
     mode: Repeat,
     image_names: Vec<String>,
     attachment_point_keyframes: Ordered<Vec<Key>>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a scale that is a number, or has x and y")]
+enum Scale {
+    Even(f32),
+    ByAxis(Point),
 }
 
 #[derive(Deserialize)]
@@ -134,13 +147,24 @@ pub(super) fn read(file: &AssetFile) -> Result<SheetData, DecodeError> {
         }
     }
     animations.extend(sheet.animations);
+    if animations.is_empty() && !frames.all.is_empty() {
+        animations.push(Animation::new(
+            "default",
+            base.map_or(0..frames.all.len(), |base| base..base + 1),
+        ));
+    }
+    if let Some(name) = &definition.default_direction
+        && animations.iter().all(|own| own.direction != *name)
+    {
+        return Err(format!("none of its animations has its defaultDirection \"{name}\"").into());
+    }
     match &definition.default_animation {
         Some(name) if animations.iter().all(|own| own.name != *name) => {
             return Err(
                 format!("its defaultAnimation \"{name}\" is not one of its animations").into()
             );
         }
-        _ if animations.is_empty() => return Err("it has no animations".into()),
+        _ if animations.is_empty() => return Err("it has no animations and no imageName".into()),
         _ => {}
     }
     let first = animations
@@ -165,5 +189,13 @@ pub(super) fn read(file: &AssetFile) -> Result<SheetData, DecodeError> {
         slices: sheet.slices,
         default_animation: definition.default_animation,
         default_direction: definition.default_direction,
+        transform: Transform::at(definition.position.map_or(Vec2::ZERO, Into::into))
+            .rotation(definition.rotation)
+            .scale(match definition.scale {
+                Some(Scale::ByAxis(scale)) => scale.into(),
+                Some(Scale::Even(scale)) => Vec2::splat(scale),
+                None => Vec2::ONE,
+            }),
+        ..SheetData::default()
     })
 }

@@ -34,6 +34,9 @@ fn read(file: &mut AssetFile, may_be_definition: bool) -> Result<SheetData, Deco
         frames: Option<IgnoredAny>,
         textures: Option<IgnoredAny>,
         animations: Option<IgnoredAny>,
+        #[serde(rename = "imageName")]
+        image_name: Option<IgnoredAny>,
+        grid: Option<IgnoredAny>,
     }
 
     if file.bytes().get(4..6) == Some(&[0xe0, 0xa5])
@@ -59,7 +62,7 @@ fn read(file: &mut AssetFile, may_be_definition: bool) -> Result<SheetData, Deco
     }
     match file.json()? {
         Signs { frames: Some(_), .. } | Signs { textures: Some(_), .. } => packed::read(file),
-        Signs { animations: Some(_), .. } if may_be_definition => definition::read(file),
+        Signs { animations, image_name, grid, .. } if may_be_definition && animations.or(image_name).or(grid).is_some() => definition::read(file),
         Signs { format: Some(_), .. } => packed::read_atlas(file),
         _ => Err("it is not a sheet from Aseprite, TexturePacker or Koma's packer, or a sprite definition".into()),
     }

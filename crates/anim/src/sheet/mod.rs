@@ -4,7 +4,7 @@ mod frame;
 use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
-use koma_assets::{Asset, AssetError, Handle, Image, LoadState};
+use koma_assets::{Asset, AssetError, Handle, Image, LoadState, Misspellings};
 use koma_gfx::{Gfx, SpriteDraw, Texture};
 use koma_math::{Color, Rect, Transform, Vec2, uvec2};
 
@@ -45,6 +45,9 @@ pub struct SheetData {
     pub(crate) slices: Vec<(String, Vec<(usize, Slice)>)>,
     pub(crate) default_animation: Option<String>,
     pub(crate) default_direction: Option<String>,
+    /// What a sprite starts with.
+    pub(crate) transform: Transform,
+    pub(crate) misspellings: Misspellings,
 }
 
 /// What code has added, which outlasts a reload and comes before what the file says.

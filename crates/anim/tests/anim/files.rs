@@ -95,6 +95,18 @@ fn a_definition_has_defaults_a_base_image_and_keyframes() {
 }
 
 #[test]
+fn a_definition_may_be_one_image_and_gives_its_sprites_a_transform() {
+    for (scale, expected) in
+        [(json!(2), vec2(2.0, 2.0)), (json!({ "x": -1, "y": 3 }), vec2(-1.0, 3.0))]
+    {
+        let sheet = load(&json!({ "imageName": "page", "position": { "x": 5, "y": 6 }, "scale": scale, "rotation": 0.5 }), &[]).unwrap();
+        let sprite = AnimatedSprite::new(&sheet);
+        assert_eq!(sprite.transform, Transform::at((5.0, 6.0)).rotation(0.5).scale(expected));
+        assert_eq!(sprite.local_bounds().size(), vec2(8.0, 8.0));
+    }
+}
+
+#[test]
 fn komas_own_atlas_and_an_animated_gif_are_sheets() {
     let (folder, mut builder) = (tempfile::tempdir().unwrap(), koma_assets::AtlasBuilder::new());
     let mut gif =
@@ -138,6 +150,10 @@ fn faults_are_named_with_their_file() {
         (
             json!({ "animations": { "a": { "*": {} } }, "defaultAnimation": "b" }),
             "defaultAnimation \"b\"",
+        ),
+        (
+            json!({ "animations": { "a": { "left": {} } }, "defaultDirection": "lfet" }),
+            "defaultDirection \"lfet\"",
         ),
         (json!({ "animations": {}, "sheet": "sheet.json" }), "is not a sheet"),
     ];

@@ -2,6 +2,8 @@
 
 mod corpus;
 mod files;
+#[path = "../../../../tests/support/logged.rs"]
+mod logged;
 mod playing;
 mod tweens;
 

@@ -130,3 +130,30 @@ fn it_mirrors_about_its_origin_and_shows_its_debug_view() {
         [[0, 0, 255, 255], [3, 3, 255, 255], [0, 255, 0, 255], [0, 0, 255, 255]]
     );
 }
+
+#[test]
+fn a_misspelt_name_changes_nothing_and_is_logged_once() {
+    let run =
+        |direction: &str, frame: usize| Animation::new("saunter", [frame]).direction(direction);
+    let sheet = strip().with(run("northward", 1)).with(run("southward", 2));
+    let mut sprite = AnimatedSprite::new(&sheet);
+    assert_eq!(sprite.direction().unwrap(), "northward");
+    sprite.set_direction("southward");
+    let warnings = logged::warnings("did you mean \"s", || {
+        for _ in 0..3 {
+            sprite.set_direction("suothward");
+            sprite.start("santer");
+        }
+    });
+    assert_eq!(
+        (shown(&mut sprite), &*sprite.animation().unwrap(), &*sprite.direction().unwrap()),
+        (2, "saunter", "southward")
+    );
+    assert_eq!(
+        warnings,
+        [
+            "the sheet has no direction \"suothward\"; did you mean \"southward\"?",
+            "the sheet has no animation \"santer\"; did you mean \"saunter\"?",
+        ]
+    );
+}

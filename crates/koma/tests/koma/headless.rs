@@ -104,3 +104,23 @@ fn a_stage_runs_itself_and_shows_a_hand_over_what_asks_for_one() {
     assert!(ended.is_ok());
     assert_eq!(seen[2..], [(Cursor::Hand, 0.5), (Cursor::Arrow, 1.0)]);
 }
+
+#[cfg(feature = "stage")]
+#[test]
+fn a_played_stage_goes_at_one_speed_on_every_display() {
+    for rate in [30.0, 60.0, 144.0] {
+        let (mut stage, mut k, mut presses) = (Stage::new(), crate::headless(), 0);
+        let hero = stage.circle((0.0, 99.0), 1.0).id();
+        k.time.set_step(Some(1.0 / rate));
+        k.input.press(Key::Right);
+        let ended = k.play_stage(stage, |k, stage| {
+            presses += u32::from(k.input.pressed(Key::Right));
+            stage[hero].position.x += 2.0 * k.input.axis(Control::ARROWS);
+            if stage[hero].position.x == 120.0 {
+                assert!((k.time.frame() as f32 / rate - 1.0).abs() < 0.02, "{rate} Hz");
+                k.quit();
+            }
+        });
+        assert!(ended.is_ok() && presses == 1);
+    }
+}

@@ -102,9 +102,9 @@ impl Network {
     /// If one is out of range. Nothing changes then.
     pub fn set_options(&mut self, options: NetworkOptions) -> Result<(), OptionError> {
         options.check()?;
-        let count = self.wanted();
+        let (count, was_off) = (self.wanted(), self.options.generation == Generation::Off);
         self.options = options;
-        if self.wanted() == count {
+        if self.wanted() == count && !was_off {
             self.sort()
         } else {
             self.generate()

@@ -102,13 +102,17 @@ impl Stream {
                 None => (&mut self.options.images, &self.weights.0, 0),
             };
         let index = weights.pick(sky.random);
-        self.longest_side =
-            self.longest_side.max(images[index].load(sky.assets).size().max_element());
+        let texture = images[index].load(sky.assets);
+        if self.options.size.is_none() {
+            // Only its size tells how far out of view a drop must start.
+            texture.image().into_iter().for_each(|image| image.settle());
+        }
+        self.longest_side = self.longest_side.max(texture.size().max_element());
         (first + index) as u32
     }
 
     pub(super) fn spawn(&mut self, sky: &mut Sky<'_>) {
-        /// The guess at an image's size until any has loaded.
+        /// The guess at the size of an image that failed to load.
         const UNKNOWN_SIDE: f32 = 128.0;
         let Some(room) = sky.room.checked_sub(1) else { return };
         let (image, extent, options, random) =
@@ -160,6 +164,16 @@ impl Stream {
                 (offset + self.options.tail_step * factor, factor * self.options.tail_decay);
         }
         self.drops.push(drop);
+        if self.options.size.is_none() && self.longest_side > side {
+            // A piece of its tail is the largest image yet.
+            let (first, back) = (
+                self.drops.len() - pieces - 1,
+                turn.perp() * self.options.scale.end * (side - self.longest_side),
+            );
+            for drop in &mut self.drops[first..] {
+                (drop.position, drop.start) = (drop.position + back, drop.start + back);
+            }
+        }
         sky.room = room - pieces;
     }
 }

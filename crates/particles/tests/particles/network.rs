@@ -95,3 +95,16 @@ fn a_resize_follows_the_generation_mode_and_spares_added_nodes() {
         assert_eq!(network.set_options(options).unwrap_err().option, "friction");
     }
 }
+
+#[test]
+fn switching_generation_on_makes_nodes() {
+    for generation in [Generation::Match, Generation::New] {
+        let mut options = NetworkOptions::default();
+        options.generation = Generation::Off;
+        let mut network = Network::new(VIEW, options, 1).unwrap();
+        let before = network.nodes().len();
+        options.generation = generation;
+        network.set_options(options).unwrap();
+        assert_eq!((before, network.nodes().len()), (0, 99));
+    }
+}

@@ -88,3 +88,18 @@ fn bad_options_are_named_and_a_full_sky_allocates_nothing() {
     rain.start(steady, &assets).unwrap();
     assert_eq!(allocations(|| (0..600).for_each(|_| rain.update(0.05, &assets))), 0);
 }
+
+#[test]
+fn a_large_image_from_a_file_starts_out_of_view_at_the_head_or_in_the_tail() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, side) in [("large.png", 600), ("small.png", 4)] {
+        Image::new(side, side, Color::RED).unwrap().save_png(folder.path().join(name)).unwrap();
+    }
+    for [head, tail] in [["large.png", "small.png"], ["small.png", "large.png"]] {
+        let (mut rain, mut options) = (Rain::new(VIEW, 1), RainOptions::new([(head, 1.0)]));
+        (options.scale, options.tail_length, options.tail_images) =
+            (1.0..1.0, 1, vec![(tail, 1.0).into()]);
+        let wave = rain.drop_one(options, &Assets::new(Source::folder(folder.path()))).unwrap();
+        assert_eq!(rain.drops(wave)[1].position.y, -600.0);
+    }
+}

@@ -1,5 +1,9 @@
 //! Tests of the stage, through the public API.
 
+mod beginners;
+#[path = "../../../../tests/support/logged.rs"]
+mod logged;
+
 use koma_assets::Image;
 use koma_gfx::{Gfx, Texture};
 use koma_input::{Input, Mouse};
