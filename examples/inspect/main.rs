@@ -4,6 +4,7 @@
 //! PATH and prints one line of JSON.
 
 mod font;
+mod kind;
 mod map;
 mod sheet;
 mod sound;
@@ -12,8 +13,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use koma::Error;
-use koma::assets::{Json, Source};
+use koma::assets::Source;
 use koma::prelude::*;
+
+use crate::kind::Kind;
 
 const USAGE: &str = "usage: inspect FILE [--out PATH]";
 
@@ -25,7 +28,25 @@ struct Report {
     sound: Option<Sound>,
 }
 
+/// Koma prints warnings by itself only once it has a window.
+struct Warner;
+
+impl log::Log for Warner {
+    fn enabled(&self, about: &log::Metadata<'_>) -> bool {
+        about.target().starts_with("koma")
+    }
+
+    fn log(&self, record: &log::Record<'_>) {
+        if self.enabled(record.metadata()) {
+            eprintln!("warning: {}", record.args());
+        }
+    }
+
+    fn flush(&self) {}
+}
+
 fn main() -> ExitCode {
+    let _ = log::set_logger(&Warner).map(|()| log::set_max_level(log::LevelFilter::Warn));
     match inspect() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -43,18 +64,12 @@ fn inspect() -> koma::Result<()> {
         _ => return Err(Error::game(USAGE)),
     };
     let assets = Assets::new(Source::default());
-    let extension = file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let report = match extension.as_str() {
-        "tmx" | "tmj" | "ldtk" => map::read(&assets.load_file(file))?,
-        "aseprite" | "ase" => sheet::read(&assets.load_file(file))?,
-        "json" if !is_font(file) => sheet::read(&assets.load_file(file))?,
-        "ttf" | "otf" | "ttc" | "otc" | "woff" | "woff2" | "fnt" | "xml" | "json" => {
-            font::read(&assets.load_file(file))?
-        }
-        "wav" | "wave" | "ogg" | "oga" | "opus" | "mp3" | "flac" | "aif" | "aiff" | "m4a" => {
-            sound::read(&assets.load_file(file))?
-        }
-        _ => read_image(&assets.load_file(file))?,
+    let report = match kind::of(file) {
+        Kind::Map => map::read(&assets.load_file(file))?,
+        Kind::Sheet => sheet::read(&assets.load_file(file))?,
+        Kind::Font => font::read(&assets.load_file(file))?,
+        Kind::Sound => sound::read(&assets.load_file(file))?,
+        Kind::Image => read_image(&assets.load_file(file))?,
     };
     match out {
         Some(out) => {
@@ -67,11 +82,6 @@ fn inspect() -> koma::Result<()> {
         }
         None => view(file, report),
     }
-}
-
-fn is_font(file: &Path) -> bool {
-    let json = Assets::new(Source::default()).load_file::<Handle<Json<serde_json::Value>>>(file);
-    json.wait().is_ok_and(|json| json.get("chars").or(json.get("glyphs")).is_some())
 }
 
 /// A picture of some drawing, on transparency.

@@ -58,3 +58,24 @@ fn a_sheet_and_a_map_are_drawn_whole() {
         (json!({ "layers": 5 }), (64 * 16, 48 * 16).into())
     );
 }
+
+#[test]
+fn a_file_is_told_by_its_contents() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::copy("assets/hero.png", folder.path().join("p.png")).unwrap();
+    let cases = [
+        (
+            r#"<TextureAtlas imagePath="p.png"><SubTexture name="a" width="2" height="2"/></TextureAtlas>"#,
+            "frames",
+        ),
+        ("p.png\na\nbounds:0,0,2,2", "frames"),
+        (r#"<font><page file="p.png"/><char id="65" width="2" height="2"/></font>"#, "glyphs"),
+        (r#"<map width="1" height="1" tilewidth="8" tileheight="8"/>"#, "layers"),
+        (r#"{ "layers": [], "width": 1, "height": 1, "tilewidth": 8, "tileheight": 8 }"#, "layers"),
+    ];
+    for (text, fact) in cases {
+        let path = folder.path().join("file.dat");
+        std::fs::write(&path, text).unwrap();
+        assert!(inspect(path.to_str().unwrap()).0.get(fact).is_some(), "{text}");
+    }
+}

@@ -14,12 +14,14 @@ pub(crate) type FilesRead = Arc<Mutex<HashSet<AssetPath>>>;
 
 /// The file that a [`Decode`](crate::Decode) is given.
 pub struct AssetFile {
-    path: AssetPath,
+    pub(crate) path: AssetPath,
     contents: Contents,
-    loader: Arc<Loader>,
+    pub(crate) loader: Arc<Loader>,
     files_read: FilesRead,
     /// Shared with the files that it opens.
     pub(crate) budget: Arc<Budget>,
+    /// The topics that it has warned of.
+    pub(crate) warned: Mutex<HashSet<String>>,
 }
 
 impl AssetFile {
@@ -38,7 +40,7 @@ impl AssetFile {
             }
             read => read?,
         };
-        let file = Self { contents, path, loader, files_read, budget };
+        let file = Self { contents, path, loader, files_read, budget, warned: Mutex::default() };
         file.budget.work(file.bytes().len() as u64).map(|()| file)
     }
 

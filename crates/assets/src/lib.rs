@@ -19,6 +19,7 @@ mod loader;
 mod misspellings;
 mod path;
 mod progress;
+mod references;
 mod slot;
 mod source;
 mod stream;
@@ -36,7 +37,7 @@ pub use error::{AssetError, DecodeError};
 pub use file::AssetFile;
 pub use handle::{Handle, LoadState, Loading, WeakHandle};
 #[doc(hidden)]
-pub use image::ImageMark;
+pub use image::{Aseprite, AsepriteSlice, AsepriteTag, ImageMark};
 pub use image::{Image, ImageError, ImageFrames};
 pub use json::Json;
 #[doc(hidden)]

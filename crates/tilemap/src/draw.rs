@@ -1,9 +1,9 @@
 //! Draws the part of a map that is in view.
 //!
-//! Chunks are kept on the GPU. That reorders tiles, so a layer whose tiles reach outside their cells
-//! is drawn tile by tile instead, in the editor's order.
+//! Chunks are kept on the GPU. That reorders tiles, so a layer where that could show is drawn tile by tile
+//! instead, in the editor's order.
 
-use std::f32::consts::{FRAC_PI_2, FRAC_PI_3};
+use std::f32::consts::FRAC_PI_2;
 use std::sync::{Mutex, PoisonError};
 
 use koma_gfx::{Batch, Gfx, Tint};
@@ -12,12 +12,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cells::Chunk;
 use crate::grid::Layout;
+use crate::object::TextStyle;
+use crate::picture::Fill;
 use crate::{Grid, MapLayer, MapObject, Tile, TileMap};
 
 /// How many chunks of a layer stay on the GPU while out of view: 12 MB at most.
 const SPARE_CHUNKS: usize = 256;
-/// The most copies of a repeating image that are drawn along each axis.
-const MAX_REPEATS: f32 = 512.0;
 
 #[derive(Debug)]
 struct Retained {
@@ -36,7 +36,8 @@ struct State {
     stamp: u64,
     /// How far any tile reaches outside its cell.
     overhang: f32,
-    /// Tiles that `overhang` has yet to count.
+    has_animations: bool,
+    /// Tiles that those two have yet to count.
     unmeasured: FxHashSet<Tile>,
     /// Kept between draws only for their room.
     seen_chunks: Vec<IVec2>,
@@ -59,6 +60,7 @@ impl Clone for Cache {
         let state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         Self(Mutex::new(State {
             overhang: state.overhang,
+            has_animations: state.has_animations,
             unmeasured: state.unmeasured.clone(),
             ..State::default()
         }))
@@ -90,10 +92,12 @@ impl TileMap {
         });
         let parallax: Vec2 = self.lineage(layer).map(|layer| layer.parallax).product();
         let seen = gfx.view().visible_rect();
-        let offset = self.offset(layer) + (seen.center() - self.parallax_origin) * (1.0 - parallax);
+        let origin = self.parallax_origin
+            + self.lineage(layer).map(|layer| layer.parallax_origin).sum::<Vec2>();
+        let offset = self.offset(layer) + (seen.center() - origin) * (1.0 - parallax);
         let (seen, time) = (seen.translate(-offset), gfx.time_exact().as_secs_f64());
         gfx.with((Transform::at(offset), Tint(tint), layer.blend), |gfx| {
-            draw_image(gfx, layer, seen);
+            layer.image.iter().for_each(|image| image.draw(gfx, seen));
             self.draw_cells(gfx, layer, seen, time);
             layer
                 .objects
@@ -108,12 +112,19 @@ impl TileMap {
             (&layer.grid, &mut *layer.cache.0.lock().unwrap_or_else(PoisonError::into_inner));
         for tile in std::mem::take(&mut state.unmeasured) {
             state.overhang = state.overhang.max(self.overhang(grid, tile));
+            state.has_animations |= self.kind(tile).is_some_and(|kind| !kind.frames.is_empty());
         }
         let [first, last] = grid.cells_near(seen.grow(state.overhang));
         layer.cells.find_chunks([first, last], &mut state.seen_chunks);
         let chunks =
             state.seen_chunks.iter().filter_map(|&place| Some((place, layer.cells.chunk(place)?)));
-        if state.overhang > 0.0 {
+        // The boxes of diamonds and hexagons overlap. Chunks keep the order of isometric ones, unless some are animated.
+        let is_in_order = match grid.layout {
+            Layout::Orthogonal => true,
+            Layout::Isometric(_) => !state.has_animations,
+            Layout::Staggered(..) => false,
+        };
+        if state.overhang > 0.0 || !is_in_order {
             let all = chunks
                 .flat_map(|(place, chunk)| chunk.tiles(place))
                 .map(|(cell, tile)| (grid.cell_rect(cell), tile));
@@ -121,7 +132,7 @@ impl TileMap {
             tiles.extend(all.filter(|(cell, _)| cell.overlaps(seen.grow(state.overhang))));
             let order = |cell: &Rect| {
                 cell.min()
-                    * Vec2::from(self.backward.map(|backward| if backward { -1.0 } else { 1.0 }))
+                    * Vec2::from(layer.backward.map(|backward| if backward { -1.0 } else { 1.0 }))
                     + 0.0
             };
             tiles.sort_unstable_by(|a, b| {
@@ -192,13 +203,12 @@ impl TileMap {
     }
 
     fn overhang(&self, grid: &Grid, tile: Tile) -> f32 {
-        let ([flip_x, flip_y, transpose], cell) =
-            (tile.flips(), Rect::from((Vec2::ZERO, grid.cell_size())));
+        let cell = Rect::from((Vec2::ZERO, grid.cell_size()));
         let frames = self
             .kind(tile)
             .into_iter()
             .flat_map(|kind| &kind.frames)
-            .map(|frame| frame.0.flipped(flip_x, flip_y, transpose));
+            .map(|frame| frame.0.posed_like(tile));
         let places = frames.chain([tile]).filter_map(|tile| self.footprint(grid, cell, tile));
         places
             .map(|place| (-place.min()).max(place.max() - cell.max()).max_element())
@@ -207,10 +217,9 @@ impl TileMap {
 
     /// The frame that an animated tile is on, with the tile's flips.
     fn current(&self, tile: Tile, time: f64) -> Tile {
-        let [flip_x, flip_y, transpose] = tile.flips();
         self.kind(tile)
             .and_then(|kind| kind.frame_at(time))
-            .map_or(tile, |frame| frame.flipped(flip_x, flip_y, transpose))
+            .map_or(tile, |frame| frame.posed_like(tile))
     }
 
     fn draw_tile(&self, gfx: &mut Gfx, grid: &Grid, cell: Rect, tile: Tile, time: f64) {
@@ -220,7 +229,6 @@ impl TileMap {
         }
     }
 
-    /// On hexagons, Tiled means a sixth of a turn by the transpose flag.
     fn draw_picture(&self, gfx: &mut Gfx, tile: Tile, place: Rect, is_hexagonal: bool) {
         let (Some(kind), [flip_x, flip_y, transpose]) = (self.kind(tile), tile.flips()) else {
             return;
@@ -235,7 +243,7 @@ impl TileMap {
         } else {
             sprite
                 .size(place.size())
-                .rotation(f32::from(transpose) * FRAC_PI_3)
+                .rotation(if is_hexagonal { tile.turn_on_hexagons() } else { 0.0 })
                 .flip_x(flip_x)
                 .flip_y(flip_y);
         }
@@ -247,13 +255,30 @@ impl TileMap {
             && object.area.transformed(transform).overlaps(seen)
         {
             gfx.with((transform, Tint(Color::WHITE.with_alpha(object.alpha))), |gfx| {
-                object.tile.iter().for_each(|&tile| {
-                    self.draw_picture(gfx, self.current(tile, time), object.area, false)
-                });
+                if let Some((tile, kind)) =
+                    object.tile.and_then(|tile| Some((tile, self.kind(tile)?)))
+                {
+                    match object.fill {
+                        Fill::Stretch => {
+                            self.draw_picture(gfx, self.current(tile, time), object.area, false)
+                        }
+                        Fill::Part(part) => {
+                            _ = gfx.sprite_rect(&kind.texture, object.area).source(part)
+                        }
+                        Fill::Slices(middle) => {
+                            _ = gfx.nine_slice(&kind.texture, object.area, middle)
+                        }
+                    }
+                }
                 if let Some(text) = &object.text {
+                    let TextStyle { size, color, align, valign, wraps } = object.text_style;
+                    let width = if wraps { object.area.width } else { f32::INFINITY };
                     gfx.text_rect(text, object.area)
-                        .size(object.text_style.0)
-                        .color(object.text_style.1);
+                        .wrap(width)
+                        .size(size)
+                        .color(color)
+                        .align(align)
+                        .valign(valign);
                 }
             });
         }
@@ -262,22 +287,4 @@ impl TileMap {
 
 pub(crate) fn is_hexagonal(grid: &Grid) -> bool {
     matches!(grid.layout, Layout::Staggered(_, side) if side > 0.0)
-}
-
-fn draw_image(gfx: &mut Gfx, layer: &MapLayer, seen: Rect) {
-    let Some((texture, place, repeats)) = &layer.image else { return };
-    let (first, last) = (
-        ((seen.min() - place.min()) / place.size()).floor(),
-        ((seen.max() - place.min()) / place.size()).floor(),
-    );
-    let copies = |axis: usize| {
-        if repeats[axis] {
-            first[axis] as i32..=last[axis].min(first[axis] + MAX_REPEATS) as i32
-        } else {
-            0..=0
-        }
-    };
-    for copy in copies(1).flat_map(|y| copies(0).map(move |x| vec2(x as f32, y as f32))) {
-        gfx.sprite_rect(texture, place.translate(copy * place.size()));
-    }
 }

@@ -1,8 +1,9 @@
-use koma_gfx::{Blend, Texture};
-use koma_math::{Color, IVec2, Rect, Vec2};
+use koma_gfx::Blend;
+use koma_math::{Color, IVec2, Vec2};
 
 use crate::cells::{Cells, locate};
 use crate::draw::Cache;
+use crate::picture::Backdrop;
 use crate::{Grid, MapObject, Properties, Tile};
 
 /// One layer of a map: tiles, objects, an image, or a group of other layers. A group passes on its
@@ -30,14 +31,21 @@ pub struct MapLayer {
     pub objects: Vec<MapObject>,
     /// Its own values.
     pub properties: Properties,
+    /// For a level of LDtk, its depth in the world. Higher levels cover lower ones.
+    pub depth: i32,
+    /// For a level of LDtk or a map of a Tiled world, the colour to clear to behind it. It is not drawn.
+    pub background: Option<Color>,
+    /// What a level adds to the map's.
+    pub(crate) parallax_origin: Vec2,
+    /// Whether overlapping tiles are drawn from the right, and from the bottom.
+    pub(crate) backward: [bool; 2],
     /// The index of its group, which always comes before it.
     pub(crate) parent: Option<usize>,
     pub(crate) grid: Grid,
     pub(crate) cells: Cells,
     /// The first and last cell of a map with edges.
     pub(crate) extent: Option<[IVec2; 2]>,
-    /// With where it goes, and whether it repeats along each axis.
-    pub(crate) image: Option<(Texture, Rect, [bool; 2])>,
+    pub(crate) image: Option<Backdrop>,
     pub(crate) cache: Cache,
 }
 
@@ -54,6 +62,10 @@ impl MapLayer {
             blend: Blend::Alpha,
             objects: Vec::new(),
             properties: Properties::default(),
+            depth: 0,
+            background: None,
+            parallax_origin: Vec2::ZERO,
+            backward: [false; 2],
             parent,
             grid,
             cells: Cells::default(),

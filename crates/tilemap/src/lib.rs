@@ -13,6 +13,7 @@ mod merge;
 mod object;
 mod outline;
 mod paths;
+mod picture;
 mod properties;
 mod shapes;
 mod tile;

@@ -25,8 +25,8 @@ pub enum MapError {
     Tiles(#[from] koma_collision::TileError),
 }
 
-/// Layers of tiles, objects and images. Load one as `Handle<TileMap>` from Tiled's `.tmx` or LDtk's
-/// `.ldtk`, or make one in code. A clone shares its tiles until they are changed.
+/// Layers of tiles, objects and images. Load one as `Handle<TileMap>` from a map or a world of Tiled's
+/// or a project of LDtk's, or make one in code. A clone shares its tiles until they are changed.
 ///
 /// A layer is named by its own name, or with its groups' as `"Level 1/Walls"`.
 ///
@@ -53,8 +53,6 @@ pub struct TileMap {
     pub(crate) kinds: Vec<TileKind>,
     /// The images that may be reloaded under it.
     pub(crate) images: Vec<Handle<Image>>,
-    /// Whether overlapping tiles are drawn from the right, and from the bottom.
-    pub(crate) backward: [bool; 2],
     /// What the editor counts as the map, if it has edges.
     pub(crate) area: Option<Rect>,
     pub(crate) misspellings: Misspellings,

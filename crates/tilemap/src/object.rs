@@ -1,6 +1,8 @@
 use koma_collision::Shape;
+use koma_gfx::{Align, VAlign};
 use koma_math::{Color, Rect, Vec2};
 
+use crate::picture::Fill;
 use crate::{Outline, Properties, Tile};
 
 /// An object from Tiled or an entity from LDtk, in the coordinates of its layer.
@@ -29,9 +31,19 @@ pub struct MapObject {
     pub properties: Properties,
     /// Where its tile or text goes, from its position and before its turn.
     pub(crate) area: Rect,
-    pub(crate) text_style: (f32, Color),
+    pub(crate) fill: Fill,
+    pub(crate) text_style: TextStyle,
     /// From its position, and already turned.
     pub(crate) outline: Outline,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct TextStyle {
+    pub(crate) size: f32,
+    pub(crate) color: Color,
+    pub(crate) align: Align,
+    pub(crate) valign: VAlign,
+    pub(crate) wraps: bool,
 }
 
 impl MapObject {

@@ -1,7 +1,5 @@
 //! The shapes drawn on tiles, as points for another physics engine.
 
-use std::f32::consts::FRAC_PI_3;
-
 use koma_math::{IVec2, Rect, Vec2, vec2};
 
 use crate::draw::is_hexagonal;
@@ -89,9 +87,9 @@ impl TileMap {
                     if flip_x { place.width - point.x } else { point.x },
                     if flip_y { place.height - point.y } else { point.y },
                 );
-            match transpose && is_hexagonal {
-                true => place.center() + Vec2::from_angle(FRAC_PI_3).rotate(point - place.center()),
-                false => point,
+            match if is_hexagonal { tile.turn_on_hexagons() } else { 0.0 } {
+                0.0 => point,
+                turn => place.center() + Vec2::from_angle(turn).rotate(point - place.center()),
             }
         };
         kind.outlines.iter().map(|outline| outline.map(follow)).collect()

@@ -9,7 +9,8 @@ use crate::Properties;
 const FLIP_X: u32 = 1;
 const FLIP_Y: u32 = 2;
 const TRANSPOSE: u32 = 4;
-const FLIP_BITS: u32 = 3;
+const THIRD_TURN: u32 = 8;
+const FLIP_BITS: u32 = 4;
 
 /// What is in a cell: one of a map's [`TileKind`]s, and how it is flipped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +35,22 @@ impl Tile {
                     + u32::from(flip_y) * FLIP_Y
                     + u32::from(transpose) * TRANSPOSE),
         )
+    }
+
+    pub(crate) fn with_third_turn(self, is_turned: bool) -> Self {
+        Self(self.0 | (u32::from(is_turned) * THIRD_TURN))
+    }
+
+    /// The same kind, flipped and turned as another tile is.
+    pub(crate) fn posed_like(self, other: Self) -> Self {
+        Self(Self::new(self.index()).0 | (other.0.get() % (1 << FLIP_BITS)))
+    }
+
+    /// On hexagons, Tiled means a sixth of a turn by the transpose flag, and has another for a third.
+    pub(crate) fn turn_on_hexagons(self) -> f32 {
+        let sixths =
+            u8::from(self.0.get() & TRANSPOSE != 0) + 2 * u8::from(self.0.get() & THIRD_TURN != 0);
+        f32::from(sixths) * std::f32::consts::FRAC_PI_3
     }
 
     /// Whether it is flipped in x, flipped in y, and transposed.

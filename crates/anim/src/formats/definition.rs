@@ -7,7 +7,7 @@ use koma_gfx::Texture;
 use koma_math::{Transform, Vec2};
 use serde::Deserialize;
 
-use super::{FRAME_BYTES, Ordered, Point, STEP_BYTES, picture};
+use super::{FRAME_BYTES, Ordered, Point, STEP_BYTES};
 use crate::sheet::{Frame, MAX_STEPS, SheetData, grid_frames};
 use crate::{Animation, Repeat};
 
@@ -89,7 +89,8 @@ impl Frames<'_> {
 fn texture(file: &AssetFile, name: &str) -> Result<Texture, DecodeError> {
     let has_extension = name.rsplit(['/', '\\']).next().is_some_and(|last| last.contains('.'));
     file.reserve_working(FRAME_BYTES)?;
-    picture(file, &if has_extension { name.to_owned() } else { format!("{name}.png") })
+    let path = if has_extension { name.to_owned() } else { format!("{name}.png") };
+    Ok(Texture::new(file.picture(&path, false)?))
 }
 
 pub(super) fn read(file: &AssetFile) -> Result<SheetData, DecodeError> {

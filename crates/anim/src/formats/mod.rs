@@ -2,13 +2,16 @@
 
 mod aseprite;
 mod definition;
+mod gdx;
 mod packed;
+mod pages;
+mod starling;
 mod tags;
 
 use std::fmt;
 use std::marker::PhantomData;
 
-use koma_assets::{AssetFile, Decode, DecodeError, Image, ImageFrames};
+use koma_assets::{Aseprite, AssetFile, Decode, DecodeError, ImageFrames};
 use koma_gfx::Texture;
 use serde::de::{IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -39,14 +42,30 @@ fn read(file: &mut AssetFile, may_be_definition: bool) -> Result<SheetData, Deco
         grid: Option<IgnoredAny>,
     }
 
-    if file.bytes().get(4..6) == Some(&[0xe0, 0xa5])
-        || file.has_extension("aseprite")
-        || file.has_extension("ase")
+    if Aseprite::is_one(file.bytes()) || file.has_extension("aseprite") || file.has_extension("ase")
     {
         return aseprite::read(file);
     }
-    let starts_with_brace = file.bytes().iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{');
-    if !(file.has_extension("json") || starts_with_brace && file.text().is_ok()) {
+    // No picture is text, and the first bytes of one are enough to tell.
+    let head = &file.bytes()[..file.bytes().len().min(64)];
+    let may_be_text = !head.iter().any(|byte| matches!(byte, 1..=8 | 14..=31))
+        || matches!(head, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
+    let is_json = matches!(file.first_sign(), Some(b'{' | b'/'));
+    match (may_be_text && !is_json).then(|| file.text()) {
+        Some(Ok(text)) if file.first_sign() == Some(b'<') && !text.contains("<svg") => {
+            return starling::read(file, &text);
+        }
+        Some(Ok(text)) if gdx::is_one(&text) || file.has_extension("atlas") => {
+            return gdx::read(file, &text);
+        }
+        Some(Err(error)) if file.has_extension("xml") || file.has_extension("atlas") => {
+            return Err(error);
+        }
+        _ => {}
+    }
+    if !(is_json && may_be_text
+        || file.has_extension("json") && !file.bytes().starts_with(b"\x89PNG"))
+    {
         let (images, seconds): (Vec<_>, Vec<_>) =
             ImageFrames::decode(file)?.into_frames().into_iter().unzip();
         file.reserve_working(images.len() as u64 * FRAME_BYTES)?;
@@ -66,12 +85,6 @@ fn read(file: &mut AssetFile, may_be_definition: bool) -> Result<SheetData, Deco
         Signs { format: Some(_), .. } => packed::read_atlas(file),
         _ => Err("it is not a sheet from Aseprite, TexturePacker or Koma's packer, or a sprite definition".into()),
     }
-}
-
-/// Reads a picture that a sheet names.
-fn picture(file: &AssetFile, path: &str) -> Result<Texture, DecodeError> {
-    let image = <Image as Decode>::decode(&mut file.open(path)?);
-    Ok(Texture::new(image.map_err(|error| format!("its image \"{path}\": {error}"))?))
 }
 
 /// A JSON object in the order that it was written, or an array, whose items have no names.

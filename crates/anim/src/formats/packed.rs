@@ -1,15 +1,16 @@
 //! Frames packed on pages: the JSON that Aseprite and TexturePacker share, and Koma's atlases.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
-use koma_assets::{AssetFile, Atlas, Decode, DecodeError, Image};
+use koma_assets::{AssetFile, Atlas, Decode, DecodeError};
 use koma_gfx::Texture;
-use koma_math::{Color, Rect, Vec2, vec2};
+use koma_math::{Rect, Vec2, vec2};
 use serde::Deserialize;
 
+use super::pages::{Placed, cut_page, numbered, split_number};
 use super::tags::{self, Direction, Tag};
-use super::{FRAME_BYTES, Ordered, Point, picture};
-use crate::sheet::{Cut, Frame, SheetData};
+use super::{FRAME_BYTES, Ordered, Point};
+use crate::sheet::{Cut, Frame, MAX_STEPS, SheetData};
 use crate::{Animation, Slice};
 
 #[derive(Default, Deserialize)]
@@ -102,24 +103,21 @@ pub(super) fn read(file: &AssetFile) -> Result<SheetData, DecodeError> {
     }
 
     let (mut frames, mut seconds, mut lists) = (Vec::new(), Vec::new(), Vec::new());
-    for page in [first].into_iter().chain(others) {
-        file.reserve_working((page.frames.0.len() + page.animations.0.len()) as u64 * FRAME_BYTES)?;
+    let pages: Vec<_> = [first].into_iter().chain(others).collect();
+    let is_only = pages.iter().filter(|page| !page.frames.0.is_empty()).count() == 1;
+    for page in pages {
+        file.reserve_working(page.animations.0.len() as u64 * FRAME_BYTES)?;
         lists.extend(page.animations.0);
-        if page.frames.0.is_empty() {
-            continue;
+        seconds
+            .extend(page.frames.0.iter().filter_map(|(_, entry)| Some(entry.duration? / 1000.0)));
+        let (path, places) = (
+            page.image.or(page.meta.image).unwrap_or_default(),
+            page.frames.0.into_iter().map(placed).collect::<Vec<_>>(),
+        );
+        if path.is_empty() && !places.is_empty() && file.open_namesake("").is_none() {
+            return Err("it does not name its image".into());
         }
-        let path = page.image.or(page.meta.image).ok_or("it does not name its image")?;
-        // Aseprite may write the whole path on the artist's machine.
-        let name = path
-            .rsplit(['/', '\\'])
-            .next()
-            .filter(|_| path.starts_with('/') || path.contains(':'))
-            .unwrap_or(&path);
-        let texture = picture(file, name)?;
-        for (key, entry) in page.frames.0 {
-            seconds.extend(entry.duration.map(|milliseconds| milliseconds / 1000.0));
-            frames.push(frame(key, entry, &texture, name, file)?);
-        }
+        frames.extend(cut_page(file, (&path, is_only), places)?);
     }
     if frames.is_empty() {
         return Err("it has no frames".into());
@@ -127,6 +125,9 @@ pub(super) fn read(file: &AssetFile) -> Result<SheetData, DecodeError> {
 
     let animations = if seconds.len() == frames.len() || !tag_entries.is_empty() {
         seconds.resize(frames.len(), 0.1);
+        if let Some(last) = tag_entries.iter().map(|tag| tag.to).max() {
+            restore_empty_frames(file, &mut frames, &mut seconds, last)?;
+        }
         let tag = |tag: TagEntry| {
             let passes =
                 tag.repeat.as_u64().or_else(|| tag.repeat.as_str()?.parse().ok()).unwrap_or(0)
@@ -137,7 +138,7 @@ pub(super) fn read(file: &AssetFile) -> Result<SheetData, DecodeError> {
     } else if lists.is_empty() {
         numbered(&frames)
     } else {
-        listed(lists, &frames)?
+        listed(file, lists, &frames)
     };
     let key = |key: SliceKey| {
         (
@@ -152,50 +153,64 @@ pub(super) fn read(file: &AssetFile) -> Result<SheetData, DecodeError> {
     Ok(SheetData { frames, animations, slices, ..SheetData::default() })
 }
 
-fn frame(
-    key: String,
-    entry: Entry,
-    page: &Texture,
-    path: &str,
-    file: &AssetFile,
-) -> Result<Frame, DecodeError> {
-    let (name, upright) = (entry.filename.unwrap_or(key), entry.frame.rect());
-    let stored = if entry.rotated {
-        Rect { width: upright.height, height: upright.width, ..upright }
-    } else {
-        upright
-    };
-    if stored.min().min_element() < 0.0 || stored.max().cmpgt(page.size()).any() {
-        return Err(format!(
-            "its frame \"{name}\" lies outside \"{path}\", which is {}x{}",
-            page.size().x,
-            page.size().y
-        )
-        .into());
-    }
-    let texture = match page
-        .image()
-        .and_then(|image| image.get())
-        .filter(|_| entry.rotated && !stored.is_empty())
-    {
-        // It was stored a quarter turn clockwise.
-        Some(image) => {
-            file.reserve(u64::from(entry.frame.w) * u64::from(entry.frame.h) * 4)?;
-            let turned = |x, y| image.pixel(stored.right() as u32 - 1 - y, stored.y as u32 + x);
-            let upright = |x, y| turned(x, y).unwrap_or(Color::TRANSPARENT);
-            Texture::new(Image::from_fn(entry.frame.w, entry.frame.h, upright)?)
-        }
-        None => page.region(stored),
-    };
-    let offset = entry.sprite_source_size.map_or(Vec2::ZERO, |area| area.rect().min());
+fn placed((key, entry): (String, Entry)) -> Placed {
+    let upright = entry.frame.rect();
     let full_size = entry.source_size.map_or(upright, Area::rect).size();
-    let pivot = entry.pivot.map(|pivot| vec2(pivot.x, pivot.y) * full_size);
-    Ok(Frame {
-        name,
-        texture,
-        cut: Cut::Trimmed { kept: (offset, upright.size()).into(), full_size },
-        pivot,
-    })
+    Placed {
+        name: entry.filename.unwrap_or(key),
+        corner: upright.min(),
+        size: upright.size(),
+        turns: entry.rotated.into(),
+        offset: entry.sprite_source_size.map_or(Vec2::ZERO, |area| area.rect().min()),
+        full_size,
+        pivot: entry.pivot.map(|pivot| vec2(pivot.x, pivot.y) * full_size),
+    }
+}
+
+/// With "Ignore Empty", Aseprite leaves frames out but its tags still count them. The names of the others
+/// tell where they were.
+fn restore_empty_frames(
+    file: &AssetFile,
+    frames: &mut Vec<Frame>,
+    seconds: &mut Vec<f32>,
+    last_tagged: usize,
+) -> Result<(), DecodeError> {
+    let stem = split_number(&frames[0].name).0;
+    let number = |frame: &Frame| match split_number(&frame.name) {
+        (own, number) if own == stem => {
+            usize::try_from(number?).ok().filter(|&number| number < MAX_STEPS)
+        }
+        _ => None,
+    };
+    let numbers = frames.iter().map(number).collect::<Option<Vec<_>>>();
+    let Some(numbers) = numbers.filter(|numbers| numbers.is_sorted_by(|a, b| a < b)) else {
+        return Ok(());
+    };
+    let (first, last) = (numbers[0], numbers[numbers.len() - 1]);
+    if (last - first < frames.len() && last_tagged < frames.len()) || last_tagged >= MAX_STEPS {
+        return Ok(());
+    }
+    // Names may count from 1.
+    let base = usize::from(first > 0 && last == last_tagged + 1);
+    let count = (last - base).max(last_tagged) + 1;
+    file.reserve_working(count as u64 * FRAME_BYTES)?;
+    file.warn("tag", "it was exported with \"Ignore Empty\", so each empty frame is taken to last as long as the next");
+    let cut = Cut::Trimmed { kept: Rect::default(), full_size: frames[0].size() };
+    let empty = Frame {
+        name: String::new(),
+        texture: frames[0].texture.region(Rect::default()),
+        cut,
+        pivot: None,
+    };
+    let kept: Vec<_> = numbers.into_iter().zip(frames.drain(..).zip(seconds.drain(..))).collect();
+    for (number, (frame, length)) in kept {
+        frames.resize(number - base, empty.clone());
+        frames.push(frame);
+        seconds.resize(frames.len(), length);
+    }
+    frames.resize(count, empty);
+    seconds.resize(count, seconds[seconds.len() - 1]);
+    Ok(())
 }
 
 pub(super) fn read_atlas(file: &mut AssetFile) -> Result<SheetData, DecodeError> {
@@ -214,37 +229,16 @@ pub(super) fn read_atlas(file: &mut AssetFile) -> Result<SheetData, DecodeError>
     Ok(SheetData { animations: numbered(&frames), frames, ..SheetData::default() })
 }
 
-fn listed(lists: Vec<(String, Vec<String>)>, frames: &[Frame]) -> Result<Vec<Animation>, String> {
+fn listed(file: &AssetFile, lists: Vec<(String, Vec<String>)>, frames: &[Frame]) -> Vec<Animation> {
     let numbers: HashMap<_, _> = frames.iter().map(|frame| &frame.name).zip(0..).collect();
     let animation = |(name, list): (String, Vec<String>)| {
-        let number = |frame: &String| {
-            numbers.get(frame).copied().ok_or_else(|| {
-                format!("its animation \"{name}\" has the unknown frame \"{frame}\"")
-            })
-        };
-        Ok(Animation::new(&name, list.iter().map(number).collect::<Result<Vec<_>, String>>()?))
+        if let Some(frame) = list.iter().find(|frame| !numbers.contains_key(frame)) {
+            file.warn(
+                "list",
+                format_args!("its animation \"{name}\" has the unknown frame \"{frame}\""),
+            );
+        }
+        Animation::new(&name, list.iter().filter_map(|frame| numbers.get(frame).copied()))
     };
     lists.into_iter().map(animation).collect()
-}
-
-/// `walk_2.png` and `walk_10.png` make "walk", in that order. A frame with no number plays alone.
-fn numbered(frames: &[Frame]) -> Vec<Animation> {
-    let mut runs = BTreeMap::<&str, Vec<(u64, usize)>>::new();
-    for (index, frame) in frames.iter().enumerate() {
-        let stem = frame
-            .name
-            .rsplit_once('.')
-            .filter(|(_, end)| end.starts_with(char::is_alphabetic))
-            .map_or(&*frame.name, |(stem, _)| stem);
-        let name = stem.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        let run =
-            Some(name.trim_end_matches(['_', '-', ' ', '/', '.'])).filter(|name| !name.is_empty());
-        runs.entry(run.unwrap_or("default"))
-            .or_default()
-            .push((stem[name.len()..].parse().unwrap_or(0), index));
-    }
-    runs.values_mut().for_each(|run| run.sort_unstable());
-    runs.into_iter()
-        .map(|(name, run)| Animation::new(name, run.into_iter().map(|(_, index)| index)))
-        .collect()
 }

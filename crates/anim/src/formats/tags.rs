@@ -40,13 +40,19 @@ pub(super) fn animations(
         });
     }
     let mut room = 10 * MAX_STEPS;
-    let animation = |Tag { name, frames: [from, to], direction, passes }| {
-        if from > to || to >= seconds.len() {
-            return Err(format!(
-                "its tag \"{name}\" has frames {from} to {to}, but there are {}",
-                seconds.len()
-            ));
+    let animation = |Tag { name, frames: [from, to], direction, passes }: Tag| {
+        let last = seconds.len().saturating_sub(1);
+        if from > to || to > last {
+            let hint = "if it was exported with \"Ignore Empty\", turn that off";
+            file.warn(
+                "tag",
+                format_args!(
+                    "its tag \"{name}\" has frames {from} to {to}, but there are {}; {hint}",
+                    seconds.len()
+                ),
+            );
         }
+        let (from, to) = (last.min(from), last.min(to).max(last.min(from)));
         let steps = (to - from + 1).saturating_mul(if passes == 0 { 2 } else { passes });
         room = room
             .checked_sub(steps)

@@ -64,7 +64,7 @@ pub(crate) struct Additions {
 /// [`AnimatedSprite`](crate::AnimatedSprite)s. Clones are cheap.
 ///
 /// It loads from `.aseprite`; the JSON of Aseprite, TexturePacker, Koma's atlases and sprite
-/// definitions; and animated GIF, WebP and PNG. Or cut one from a texture:
+/// definitions; Starling's XML; the `.atlas` of libGDX and Spine; and animated GIF, WebP and PNG. Or cut one from a texture:
 ///
 /// ```
 /// # use koma_anim::{Animation, Repeat, Sheet};
@@ -157,6 +157,37 @@ impl Sheet {
     /// A frame's size before any trimming; zero if there is none.
     pub fn frame_size(&self, frame: usize) -> Vec2 {
         self.data.get().and_then(|data| data.frames.get(frame).map(Frame::size)).unwrap_or_default()
+    }
+
+    /// The pixels of a frame that were kept when it was trimmed, as a texture of their own.
+    pub fn frame_texture(&self, frame: usize) -> Option<Texture> {
+        let data = self.data.get()?;
+        let frame = data.frames.get(frame)?;
+        Some(match frame.cut {
+            Cut::Trimmed { .. } => frame.texture.clone(),
+            Cut::Cell(index, grid) => frame.texture.region((
+                uvec2(index % grid.x, index / grid.x).as_vec2() * frame.size(),
+                frame.size(),
+            )),
+        })
+    }
+
+    /// A slice that has nine parts, as the texture and the middle that [`Gfx::nine_slice`] takes. It is one from
+    /// Aseprite, or a region of an `.atlas` that has a split.
+    pub fn nine_slice(&self, name: &str) -> Option<(Texture, Rect)> {
+        let data = self.data.get()?;
+        let &(frame, Slice { bounds, center, .. }) =
+            data.slices.iter().find(|(own, _)| own == name)?.1.first()?;
+        let trim = if let Cut::Trimmed { kept, .. } = data.frames.get(frame)?.cut {
+            kept
+        } else {
+            (Vec2::ZERO, self.frame_size(frame)).into()
+        };
+        let shown = bounds.intersection(trim)?;
+        Some((
+            self.frame_texture(frame)?.region(shown.translate(-trim.min())),
+            center?.translate(-shown.min()),
+        ))
     }
 
     /// Draws one frame, centred on a position.

@@ -134,10 +134,6 @@ fn faults_are_named_with_their_file() {
             "frame \"a\" lies outside \"page.png\", which is 8x8",
         ),
         (
-            packed(area(0, 0, 1, 1), json!([{ "name": "t", "from": 0, "to": 3 }])),
-            "tag \"t\" has frames 0 to 3",
-        ),
-        (
             packed(
                 area(0, 0, 1, 1),
                 json!([{ "name": "t", "from": 0, "to": 0, "repeat": "4000000000" }]),

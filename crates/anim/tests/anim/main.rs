@@ -1,9 +1,11 @@
 //! Tests of tweens, sheets and sprites, through the public API.
 
+mod aseprite;
 mod corpus;
 mod files;
 #[path = "../../../../tests/support/logged.rs"]
 mod logged;
+mod packers;
 mod playing;
 mod tweens;
 

@@ -11,7 +11,7 @@ use image::{
 
 use crate::budget::Budget;
 use crate::loader::DEFAULT_SIZE_LIMIT;
-use crate::{AssetFile, Decode, DecodeError, Image, ImageError};
+use crate::{Aseprite, AssetFile, Decode, DecodeError, Image, ImageError};
 
 impl From<image::ImageError> for Failure {
     fn from(error: image::ImageError) -> Self {
@@ -29,14 +29,20 @@ impl From<ImageError> for Failure {
 struct Failure(ImageError);
 
 impl Image {
-    /// Decodes the contents of a PNG, JPEG, GIF, WebP, BMP, TGA or QOI file. EXIF orientation is
+    /// Decodes the contents of a PNG, JPEG, GIF, WebP, BMP, TGA, QOI or Aseprite file. EXIF orientation is
     /// applied, and an animation gives its first frame.
     ///
     /// # Errors
     /// If the format is unknown, the data is damaged, or the image would take over 512 MiB.
     pub fn decode(bytes: &[u8]) -> Result<Self, ImageError> {
         let budget = Budget::new("".into(), DEFAULT_SIZE_LIMIT);
-        decode_still(bytes, format_of(bytes)?, &budget).map_err(|failure| failure.0)
+        decode_first(bytes, &budget, &|what| log::warn!(target: "koma::assets", "an image: {what}"))
+    }
+
+    /// For Koma's other crates: decodes a picture that is written into a file, under that file's size limit.
+    #[doc(hidden)]
+    pub fn decode_within(bytes: &[u8], file: &AssetFile) -> Result<Self, ImageError> {
+        decode_first(bytes, &file.budget, &|what| file.warn(what, what))
     }
 
     /// Writes a PNG file, making its folder if need be.
@@ -63,35 +69,24 @@ impl Image {
     }
 }
 
+fn decode_first(bytes: &[u8], budget: &Budget, warn: &dyn Fn(&str)) -> Result<Image, ImageError> {
+    if Aseprite::is_one(bytes) {
+        return Ok(Aseprite::decode(bytes, 1, budget, warn)?.frames.swap_remove(0).0);
+    }
+    decode_still(bytes, format_of(bytes)?, budget).map_err(|failure| failure.0)
+}
+
 fn format_of(bytes: &[u8]) -> Result<ImageFormat, ImageError> {
     use ImageFormat::{Bmp, Gif, Jpeg, Png, Qoi, Tga, WebP};
-    match (image::guess_format(bytes), bytes) {
-        (Ok(format @ (Png | Jpeg | Gif | WebP | Bmp | Qoi)), _) => Ok(format),
-        // TGA has no signature, but few other files have its map type, image type and depth here.
-        (
-            _,
-            [
-                _,
-                0 | 1,
-                1..=3 | 9..=11,
-                _,
-                _,
-                _,
-                _,
-                _,
-                _,
-                _,
-                _,
-                _,
-                _,
-                _,
-                _,
-                _,
-                8 | 15 | 16 | 24 | 32,
-                ..,
-            ],
-        ) => Ok(Tga),
-        _ => Err(ImageError::UnknownFormat),
+    // TGA has no signature, but few other files have its map type, image type and depth here.
+    let is_tga = matches!(
+        (bytes, bytes.get(16)),
+        ([_, 0 | 1, 1..=3 | 9..=11, ..], Some(8 | 15 | 16 | 24 | 32))
+    );
+    match image::guess_format(bytes) {
+        Ok(format @ (Png | Jpeg | Gif | WebP | Bmp | Qoi)) => Ok(format),
+        _ if is_tga => Ok(Tga),
+        _ => Err(super::foreign::refusal(bytes)),
     }
 }
 
@@ -193,12 +188,11 @@ fn jpeg_is_whole(bytes: &[u8]) -> bool {
 
 impl Decode for Image {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
-        Ok(decode_still(file.bytes(), format_of(file.bytes())?, &file.budget)
-            .map_err(|failure| failure.0)?)
+        Ok(Self::decode_within(file.bytes(), file)?)
     }
 }
 
-/// The frames of an animated GIF, WebP or PNG, each whole. Any other image gives one frame.
+/// The frames of an animated GIF, WebP or PNG or of an Aseprite file, each whole. Any other image gives one frame.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ImageFrames {
     frames: Vec<(Image, f32)>,
@@ -218,6 +212,9 @@ impl ImageFrames {
 
 impl Decode for ImageFrames {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
+        if Aseprite::is_one(file.bytes()) {
+            return Ok(Self { frames: Aseprite::read(file)?.frames });
+        }
         Ok(Self { frames: decode_frames(file.bytes(), &file.budget).map_err(|failure| failure.0)? })
     }
 }

@@ -1,6 +1,10 @@
+mod aseprite;
 mod changes;
 mod codec;
 mod edit;
+mod foreign;
+
+pub use aseprite::{Aseprite, AsepriteSlice, AsepriteTag};
 
 use std::fmt;
 
@@ -53,8 +57,19 @@ pub enum ImageError {
         actual: usize,
     },
     /// The data is not of a known format.
-    #[error("it is not a PNG, JPEG, GIF, WebP, BMP, TGA or QOI image; export it as one of these")]
+    #[error(
+        "it is not a PNG, JPEG, GIF, WebP, BMP, TGA, QOI or Aseprite image; export it as one of these"
+    )]
     UnknownFormat,
+    /// The data is of a format that is known, but is not read.
+    #[error("it is {kind}, which is not supported; {remedy}")]
+    #[non_exhaustive]
+    Unsupported {
+        /// What it is.
+        kind: &'static str,
+        /// What to do.
+        remedy: &'static str,
+    },
     /// The data is damaged, or uses a part of its format that is not supported.
     #[error("the image is damaged or unsupported ({0}); export it again")]
     Damaged(String),

@@ -1,4 +1,6 @@
 //! Counts what serde builds, as it builds it. Two bytes of JSON can become a struct of any size.
+//!
+//! Since it sees what each value is wanted as, it also lets `10.0` stand for a whole number.
 
 use std::fmt;
 
@@ -20,15 +22,16 @@ pub(super) struct Metered<'a, T> {
     /// False for the fields of a struct or a tuple, which whatever holds that has paid for.
     is_on_heap: bool,
     items: usize,
+    wants_whole: bool,
 }
 
 impl<'a, T> Metered<'a, T> {
     pub(super) fn new(inner: T, budget: &'a Budget) -> Self {
-        Self { inner, budget, is_on_heap: false, items: 0 }
+        Self { inner, budget, is_on_heap: false, items: 0, wants_whole: false }
     }
 
     fn wrap<U>(&self, inner: U, is_on_heap: bool) -> Metered<'a, U> {
-        Metered { inner, budget: self.budget, is_on_heap, items: 0 }
+        Metered { inner, budget: self.budget, is_on_heap, items: 0, wants_whole: false }
     }
 
     fn charge<E: de::Error>(&self, bytes: usize) -> Result<(), E> {
@@ -41,6 +44,12 @@ impl<'a, T> Metered<'a, T> {
 }
 
 macro_rules! requests {
+    (whole $($method:ident)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Self::Error> {
+            let visitor = Metered { wants_whole: true, ..self.wrap(visitor, false) };
+            self.inner.$method(visitor)
+        }
+    )*};
     ($is_on_heap:literal: $($method:ident($($argument:ident: $kind:ty),*))*) => {$(
         fn $method<V: Visitor<'de>>(self, $($argument: $kind,)* visitor: V) -> Result<V::Value, Self::Error> {
             let visitor = self.wrap(visitor, $is_on_heap);
@@ -52,14 +61,17 @@ macro_rules! requests {
 impl<'de, D: Deserializer<'de>> Deserializer<'de> for Metered<'_, D> {
     type Error = D::Error;
 
+    requests! { whole
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64
+    }
     requests! { true:
         deserialize_any() deserialize_str() deserialize_string() deserialize_bytes()
         deserialize_byte_buf() deserialize_seq() deserialize_map()
     }
     requests! { false:
         deserialize_bool() deserialize_char() deserialize_f32() deserialize_f64()
-        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
-        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
+        deserialize_i128() deserialize_u128()
         deserialize_option() deserialize_unit() deserialize_identifier() deserialize_ignored_any()
         deserialize_unit_struct(name: &'static str) deserialize_newtype_struct(name: &'static str)
         deserialize_tuple(length: usize) deserialize_tuple_struct(name: &'static str, length: usize)
@@ -98,7 +110,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Metered<'_, V> {
 
     visits! { plain
         visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_i128(i128) visit_u128(u128)
-        visit_f32(f32) visit_f64(f64)
+        visit_f32(f32)
     }
     visits! { sized
         visit_str(&str) visit_borrowed_str(&'de str) visit_bytes(&[u8]) visit_borrowed_bytes(&'de [u8])
@@ -106,6 +118,16 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Metered<'_, V> {
     visits! { nested
         visit_some(Deserializer) visit_newtype_struct(Deserializer) visit_seq(SeqAccess)
         visit_map(MapAccess) visit_enum(EnumAccess)
+    }
+
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<V::Value, E> {
+        // Past this, the digits that were written may have been rounded away.
+        let is_exact = value.fract() == 0.0 && value.abs() < 2_f64.powi(53);
+        if self.wants_whole && is_exact {
+            self.inner.visit_i64(value as i64)
+        } else {
+            self.inner.visit_f64(value)
+        }
     }
 
     fn visit_none<E: de::Error>(self) -> Result<V::Value, E> {

@@ -1,4 +1,5 @@
 mod metered;
+mod relaxed;
 
 use std::ops::Deref;
 
@@ -30,13 +31,14 @@ impl<T: DeserializeOwned + Send + Sync + 'static> Decode for Json<T> {
 }
 
 impl AssetFile {
-    /// The contents as JSON, in any of the encodings that [`text`](Self::text) takes. What it grows
+    /// The contents as JSON, in any of the encodings that [`text`](Self::text) takes. It may have
+    /// comments and trailing commas, and `10.0` for a whole number. What it grows
     /// into counts toward the size limit as it is read.
     ///
     /// # Errors
     /// If it is not JSON of this type, or is past the limit.
     pub fn json<T: DeserializeOwned>(&self) -> Result<T, DecodeError> {
-        let text = self.text()?;
+        let text = relaxed::blank_extras(self.text()?);
         let mut reader = serde_json::Deserializer::from_str(&text);
         let value = T::deserialize(metered::Metered::new(&mut reader, &self.budget))?;
         reader.end()?;

@@ -34,6 +34,13 @@ fn every_format_is_known_by_its_contents_and_a_cut_off_file_is_an_error() {
         assert!(Image::decode(&file[..file.len() - 40]).is_err(), "{format:?}");
     }
     assert!(matches!(Image::decode(&[]), Err(ImageError::UnknownFormat)));
+    for (bytes, name) in [
+        (&b"<?xml version=\"1.0\"?>\n<svg/>"[..], "SVG"),
+        (b"8BPS\0\x01", "Photoshop"),
+        (b"version https://git-lfs", "git lfs pull"),
+    ] {
+        assert!(Image::decode(bytes).unwrap_err().to_string().contains(name));
+    }
 }
 
 #[test]

@@ -25,6 +25,22 @@ const JSON_FORM: &str = r#"{"pages": ["page one.png", "dos é.png"], "info": {"s
 "kernings": [{"first": 65, "second": 233, "amount": -1}]}"#;
 
 /// Loads a description beside a red page and an 8-bit style white one.
+fn binary_form() -> Vec<u8> {
+    let words =
+        |words: &[i16]| words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>();
+    let blocks = [
+        [words(&[-8, 0, 100, 0, 0, 0, 0]), b"Face\0".into()].concat(),
+        [words(&[10, 7, 8, 8, 2]), vec![0; 5]].concat(),
+        "page one.png\0dos é.png\0".into(),
+        words(&[65, 0, 1, 1, 3, 5, 1, 2, 6, 0x0f00, 233, 0, 0, 0, 2, 2, 0, 5, 4, 0x0f01]),
+        words(&[65, 0, 233, 0, -1]),
+    ];
+    let blocks = blocks.iter().zip(1..).flat_map(|(block, kind)| {
+        [&[kind][..], &(block.len() as u32).to_le_bytes(), block].concat()
+    });
+    b"BMF\x03".iter().copied().chain(blocks).collect()
+}
+
 fn load(description: impl AsRef<[u8]>) -> Result<Font, AssetError> {
     let pages = [("page one.png", Color::RED), ("dos é.png", Color::WHITE)];
     load_with(description, &pages.map(|(name, color)| (name, Image::new(8, 8, color).unwrap())))
@@ -40,12 +56,15 @@ fn load_with(description: impl AsRef<[u8]>, pages: &[(&str, Image)]) -> Result<F
 }
 
 #[test]
-fn all_three_forms_draw_their_pages_with_kerning_however_they_are_saved() {
+fn every_form_draws_its_pages_with_kerning_however_they_are_saved() {
     let mut gfx = gfx(24, 40);
-    for form in [TEXT_FORM, XML_FORM, JSON_FORM] {
+    let hiero = TEXT_FORM.replace("id=233 x", "id=233x");
+    assert_ne!(hiero, TEXT_FORM);
+    for form in [TEXT_FORM, XML_FORM, JSON_FORM, &hiero] {
         let windows = format!("\u{feff}{}", form.replace('\n', "\r\n"));
         for bytes in [
             form.into(),
+            binary_form(),
             windows.clone().into_bytes(),
             windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         ] {
@@ -63,6 +82,42 @@ fn all_three_forms_draw_their_pages_with_kerning_however_they_are_saved() {
             );
         }
     }
+}
+
+#[test]
+fn optional_fields_unused_pages_and_stale_glyphs_may_be_missing() {
+    let bare = "char id=65 width=2 height=3\nchar id=66 x=99 width=2 height=3\nchar id=67 page=5";
+    let listed =
+        format!("common lineHeight=3\npage id=0 file=my.png\npage id=1 file=gone.png\n{bare}");
+    for description in [bare, &listed, &format!("page file=renamed.png\n{bare}")] {
+        let font = load_with(description, &[("my.png", Image::new(4, 4, Color::RED).unwrap())])
+            .unwrap()
+            .pixelated(3.0);
+        let image = frame(&mut gfx(6, 4), |g| drop(g.text("AA", Vec2::ZERO).font(&font)));
+        assert_pixels(&image, 0, |x, y| if x < 4 && y < 3 { RED } else { BLACK });
+        assert_eq!(font.characters(), ['A']);
+    }
+}
+
+#[test]
+fn a_packed_page_has_a_glyph_in_each_channel() {
+    let glyphs = [('r', 4), ('g', 2), ('b', 1), ('a', 8)].map(|(letter, bit)| {
+        format!("char id={} width=4 height=1 yoffset=0 chnl={bit}\n", letter as u32)
+    });
+    let page = Image::from_rgba(
+        4,
+        1,
+        (0..16).map(|byte| if byte % 5 == 0 { 255 } else { 0 }).collect::<Vec<u8>>(),
+    )
+    .unwrap();
+    let font = load_with(
+        format!("common lineHeight=1 packed=1\n{}", glyphs.concat()),
+        &[("my.png", page)],
+    )
+    .unwrap()
+    .pixelated(1.0);
+    let image = frame(&mut gfx(4, 4), |g| drop(g.text("r\ng\nb\na", Vec2::ZERO).font(&font)));
+    assert_pixels(&image, 0, |x, y| if x == y { WHITE } else { BLACK });
 }
 
 #[test]
@@ -113,13 +168,12 @@ fn each_fault_is_named_with_its_file() {
     let cases = [
         (TEXT_FORM.replace("page one", "gone"), "fonts/gone.png"),
         (TEXT_FORM.replace("xadvance=6", "xadvance=six"), "\"char id=65\" has xadvance=\"six\""),
-        (TEXT_FORM.replace("page=1", "page=7"), "page 7"),
-        (TEXT_FORM.replace("width=3", "width=30"), "outside its page"),
+        (TEXT_FORM.replace("width=3", "width=30").replace("page=1", "page=7"), "outside its page"),
         (TEXT_FORM.replace("count=2", "count=90"), "only 2 of its 90"),
-        (TEXT_FORM.replace("packed=0", "packed=1"), "separate channels"),
         (XML_FORM[..200].to_owned(), "XML is invalid"),
         (JSON_FORM[..200].to_owned(), "line 2"),
-        ("BMF\u{3}".to_owned(), "text or XML"),
+        ("BMF\u{2}".to_owned(), "older than version 3"),
+        ("BMF\u{3}\u{4}\u{9}\0\0\0".to_owned(), "block 4 is cut off"),
         ("hello".to_owned(), "not a TrueType"),
     ];
     for (description, words) in cases {

@@ -118,6 +118,7 @@ fn tiled_maps() {
             ("", png(256)),
             ("o.tx", format!("<template><object>{long}</object></template>").into()),
             ("s.tsx", described.into()),
+            ("m.tmx", map(&(tileset("") + &layer(1))).into()),
         ];
         let shared = r#"<tileset firstgid="1" source="s.tsx"/>"#;
         let objects =
@@ -129,6 +130,11 @@ fn tiled_maps() {
             r#"{}<layer width="1" height="1"><data encoding="csv">{chunks}</data></layer>"#,
             tileset("")
         );
+        let json_map = |objects: &str, cells: &str| {
+            format!(
+                r#"{{"tilewidth":8,"tileheight":8,"layers":[{{"type":"objectgroup","objects":{objects}}},{{"data":[{cells}0]}}]}}"#
+            )
+        };
         let entity = format!(r#"<!DOCTYPE map [<!ENTITY e "{}">]>"#, "x".repeat(100_000));
         refuses::<Handle<TileMap>>(
             "a.tmx",
@@ -144,7 +150,10 @@ fn tiled_maps() {
                         format!(r#"<imagelayer><image source="{index}.png"/></imagelayer>"#)
                     })),
                 ),
-                ("one tileset again and again", map(&shared.repeat(2000))),
+                ("tilesets", map(&tileset("").repeat(2000))),
+                ("numbers", json_map("[0]", &"1,".repeat(3_000_000))),
+                ("values", json_map(&format!("[{}0]", "{\"a\":1},".repeat(100_000)), "")),
+                ("a world", format!(r#"{{"maps":[{}]}}"#, r#"{"fileName":"m.tmx"},"#.repeat(100))),
                 ("templates", map(&objects(r#"<object template="o.tx"/>"#, 2000))),
                 (
                     "inherited properties",
@@ -268,7 +277,7 @@ fn sheets() {
             &others,
             [
                 ("large frames", aseprite(1024, 1, 100, 1)),
-                ("layers by frames", aseprite(1, 5000, 5000, 1)),
+                ("layers", aseprite(1, 60_000, 1, 1)),
                 ("a large cel", aseprite(1, 1, 1, 2048)),
                 ("one cel again and again", aseprite(1, 1, 5000, 1024)),
             ],
@@ -311,6 +320,11 @@ fn sheets() {
                 ),
             ],
         );
+        let regions = [
+            ("regions", "0.png\n".to_owned() + &"a\nbounds:0,0,1,1\n".repeat(100_000)),
+            ("elements", format!("<a>{}</a>", r#"<SubTexture w="1"/>"#.repeat(100_000))),
+        ];
+        refuses::<Sheet>("a", &others, regions);
         let gif = |side: u16, count| {
             let frame = b"\x2c\0\0\0\0\x01\0\x01\0\0\x02\x02\x44\x01\0".repeat(count);
             [
@@ -336,7 +350,9 @@ fn sheets() {
 fn fonts_atlases_sounds_and_plain_data() {
     capped(|| {
         let others = [("", png(512))];
-        let pages = numbered(40, |index| format!("page id={index} file={index}.png\n"));
+        let pages = numbered(40, |index| {
+            format!("page id={index} file={index}.png\nchar id=65 page={index}\n")
+        });
         refuses::<Font>(
             "a.fnt",
             &others,
@@ -344,6 +360,7 @@ fn fonts_atlases_sounds_and_plain_data() {
                 ("pages", format!("common lineHeight=8 base=8\n{pages}")),
                 ("fields", format!("info {}", "a=b ".repeat(500_000))),
                 ("lines", "a b\n".repeat(500_000)),
+                ("binary", format!("BMF\x03\x04\0\0\x20\0{}", "\0".repeat(2 << 20))),
                 ("depth", "<a>".repeat(20_000)),
                 ("objects", format!(r#"{{"chars":[{}{{}}]}}"#, r#"{"":0},"#.repeat(50_000))),
             ],

@@ -3,6 +3,7 @@
 pub(super) fn describe(head: &[u8]) -> String {
     let has = |word: &[u8]| head.windows(word.len()).take(256).any(|place| place == word);
     let name = match head {
+        _ if let Some(score) = score(head) => score,
         [b'R', b'I', b'F', b'F', ..] => {
             return wav_format(head)
                 .map_or_else(|| "a WAV with no format".to_owned(), describe_wav);
@@ -14,7 +15,7 @@ pub(super) fn describe(head: &[u8]) -> String {
         [b'O', b'g', b'g', b'S', ..] => "Ogg with another codec than Vorbis",
         [b'f', b'L', b'a', b'C', ..] => "FLAC",
         [b'F', b'O', b'R', b'M', ..] => "AIFF",
-        [b'M', b'T', b'h', b'd', ..] => "MIDI",
+
         [b'c', b'a', b'f', b'f', ..] => "Core Audio (CAF)",
         [_, _, _, _, b'f', b't', b'y', b'p', ..] => "MP4 or M4A (AAC)",
         [0xff, 0xf0 | 0xf1 | 0xf8 | 0xf9, ..] => "AAC",
@@ -27,15 +28,43 @@ pub(super) fn describe(head: &[u8]) -> String {
 
 /// Why a file must not reach the decoder, which would panic on it or take its bytes for MP3.
 pub(super) fn refusal(head: &[u8]) -> Option<&'static str> {
-    let is_foreign =
-        [b"RIFX", b"RF64", b"FORM", b"MThd", b"caff"].iter().any(|tag| head.starts_with(*tag))
-            || head.get(4..8) == Some(b"ftyp");
+    let is_foreign = [b"RIFX", b"RF64", b"FORM", b"caff"].iter().any(|tag| head.starts_with(*tag))
+        || head.get(4..8) == Some(b"ftyp");
     match wav_format(head) {
+        _ if score(head).is_some() => Some("it holds notes, which Koma does not play"),
         Some([_, _, 0, 0, ..] | [_, _, _, _, 0, 0, 0, 0, ..]) => {
             Some("it declares no channels or no sample rate")
         }
         _ => is_foreign.then_some("that is not supported"),
     }
+}
+
+/// The name of a format that holds notes to be played, and no recording.
+fn score(head: &[u8]) -> Option<&'static str> {
+    let has = |at: usize, sign: &[u8]| head.get(at..).is_some_and(|rest| rest.starts_with(sign));
+    // A MOD starts with its title, and has its sign where a recording could have anything.
+    let is_recording =
+        [&b"RIFF"[..], b"OggS", b"fLaC", b"ID3", b"\xff"].iter().any(|sign| has(0, sign));
+    let is_mod = matches!(
+        head.get(1080..1084),
+        Some(
+            b"M.K."
+                | b"M!K!"
+                | b"FLT4"
+                | b"FLT8"
+                | [b'0'..=b'9', b'C', b'H', b'N']
+                | [b'0'..=b'9', b'0'..=b'9', b'C', b'H']
+        )
+    );
+    Some(match () {
+        () if has(0, b"MThd") || (has(0, b"RIFF") && has(8, b"RMID")) => "MIDI",
+        () if is_recording => return None,
+        () if has(0, b"Extended Module") => "tracker music (XM)",
+        () if has(0, b"IMPM") => "tracker music (IT)",
+        () if has(44, b"SCRM") => "tracker music (S3M)",
+        () if is_mod => "tracker music (MOD)",
+        () => return None,
+    })
 }
 
 /// The contents of the `fmt ` chunk, and what follows it.

@@ -6,33 +6,50 @@ use koma_assets::FileStream;
 
 use super::encoding;
 
-/// A file whose first bytes may have been replaced by a longer header.
+/// A file whose first bytes may have been replaced by another header.
 pub(super) struct Repaired {
     header: Vec<u8>,
     /// How much longer the header is than what it replaces.
-    growth: u64,
+    growth: i64,
     place: u64,
     file: FileStream,
 }
 
 impl Repaired {
-    /// A-law and µ-law are refused unless their format chunk has the optional last field.
     pub(super) fn new(file: FileStream, head: &[u8]) -> Self {
-        let mut header = Vec::new();
-        if let Some(format @ [6 | 7, 0, ..]) = encoding::wav_format(head)
-            && let (before, Some(fields)) = (&head[..head.len() - format.len()], format.get(..16))
-            && let Some(before) = before.strip_suffix(&16_u32.to_le_bytes())
-        {
-            header = [before, &18_u32.to_le_bytes(), fields, &[0, 0]].concat();
-            let size = u32::from_le_bytes(header.as_chunks().0[1]).saturating_add(2);
-            header[4..8].copy_from_slice(&size.to_le_bytes());
-        }
-        Self { growth: if header.is_empty() { 0 } else { 2 }, header, place: 0, file }
+        let (header, growth) = usual_header(head).unwrap_or_default();
+        Self { header, growth, place: 0, file }
     }
 
     pub(super) fn size(&self) -> u64 {
-        self.file.size() + self.growth
+        self.file.size().saturating_add_signed(self.growth)
     }
+}
+
+/// A WAV up to the end of its format chunk, with that at the one length that the decoder takes for its
+/// encoding. The format lets any have more bytes, and most have fewer.
+fn usual_header(head: &[u8]) -> Option<(Vec<u8>, i64)> {
+    let format = encoding::wav_format(head)?;
+    let (before, old) = head[..head.len() - format.len()].split_last_chunk()?;
+    let old = u32::from_le_bytes(*old);
+    let (kept, length): (u32, u32) = match format {
+        [1 | 3, 0, ..] => (16, 16),
+        [6 | 7, 0, ..] => (16, 18),
+        [0x11, 0, ..] => (20, 20),
+        [2, 0, ..] => (50, 50),
+        [0xfe, 0xff, ..] => (40, 40),
+        _ => return None,
+    };
+    let mut fields = format.get(..kept as usize).filter(|_| old >= kept)?.to_vec();
+    fields.resize(length as usize, 0);
+    if let Some(extra) = fields.get_mut(16..18) {
+        extra.copy_from_slice(&(length as u16 - 18).to_le_bytes());
+    }
+    let growth = i64::from(length) - i64::from(old) - i64::from(old % 2);
+    let mut header = [before, &length.to_le_bytes(), &fields].concat();
+    let size = i64::from(u32::from_le_bytes(header.as_chunks().0[1])) + growth;
+    header[4..8].copy_from_slice(&(size.clamp(0, u32::MAX.into()) as u32).to_le_bytes());
+    Some((header, growth))
 }
 
 impl Read for Repaired {
@@ -40,7 +57,7 @@ impl Read for Repaired {
         let count = if self.place < self.header.len() as u64 {
             (&self.header[self.place as usize..]).read(buffer)?
         } else {
-            self.file.seek(SeekFrom::Start(self.place - self.growth))?;
+            self.file.seek(SeekFrom::Start(self.place.saturating_add_signed(-self.growth)))?;
             self.file.read(buffer)?
         };
         self.place += count as u64;

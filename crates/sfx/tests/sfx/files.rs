@@ -2,6 +2,20 @@ use koma_sfx::{Music, SoundError, VoiceState};
 
 use crate::*;
 
+/// A WAV with more bytes in its format chunk, which is its first.
+#[cfg(target_os = "linux")]
+fn with_longer_format(file: &[u8], extra: usize) -> Vec<u8> {
+    let old = u32::from_le_bytes(file.as_chunks().0[4]) as usize;
+    let (new, mut longer) = (old.max(18) + extra, file[..20 + old].to_vec());
+    longer.resize(20 + new.next_multiple_of(2), 7);
+    longer[16..20].copy_from_slice(&(new as u32).to_le_bytes());
+    longer[36..38].copy_from_slice(&(new as u16 - 18).to_le_bytes());
+    longer.extend(&file[20 + old..]);
+    let size = longer.len() as u32 - 8;
+    longer[4..8].copy_from_slice(&size.to_le_bytes());
+    longer
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn every_encoding_plays_at_the_right_level_and_pitch() {
@@ -24,8 +38,13 @@ fn every_encoding_plays_at_the_right_level_and_pitch() {
                 channels,
                 sine(440.0, 22_050, 1.0).flat_map(|sample| vec![sample; channels.into()]),
             );
-            let mut sfx = sfx();
-            sfx.play(&load::<Sound>(convert(&original, &options)).wait().unwrap());
+            let (file, mut sfx) = (convert(&original, &options), sfx());
+            let sound = load::<Sound>(file.clone()).wait().unwrap();
+            for extra in [2, 3, 30].into_iter().filter(|_| file.starts_with(b"RIFF")) {
+                let longer = load::<Sound>(with_longer_format(&file, extra)).wait().unwrap();
+                assert!(longer.samples() == sound.samples(), "{options}, with {extra} more bytes");
+            }
+            sfx.play(&sound);
             let samples = &left(&mut sfx, 0.9)[9600..];
             assert!(
                 (rms(samples) - 0.3536).abs() < 0.02 && (pitch(samples) - 440.0).abs() < 0.44,
@@ -50,6 +69,11 @@ fn what_cannot_be_decoded_is_refused_at_load_by_name() {
         (wav(8000, 1, []), "no samples"),
         (b"not a sound at all".to_vec(), "no known sound format"),
         (Vec::new(), "empty"),
+        (b"MThd\0\0\0\x06".to_vec(), "MIDI"),
+        (b"Extended Module: song".to_vec(), "tracker music (XM)"),
+        (b"IMPM song".to_vec(), "tracker music (IT)"),
+        ([&[0; 44][..], b"SCRM"].concat(), "tracker music (S3M)"),
+        ([&[0; 1080][..], b"M.K."].concat(), "tracker music (MOD)"),
     ];
     for (file, words) in cases {
         for error in [

@@ -1,4 +1,4 @@
-//! Reads the three spellings of a BMFont description (text, XML and JSON) into the same records.
+//! Reads a BMFont description in text, XML or JSON into the same records.
 
 use koma_assets::{AssetFile, DecodeError};
 use serde_json::Value;
@@ -8,7 +8,7 @@ use super::FontError;
 /// A line of the text form, an element of the XML form, or an object of the JSON form.
 pub(super) struct Record {
     pub(super) tag: String,
-    fields: Vec<(String, String)>,
+    pub(super) fields: Vec<(String, String)>,
 }
 
 impl Record {
@@ -33,21 +33,20 @@ impl Record {
         self.optional(name)?.ok_or_else(|| self.fault(&format!("has no {name}")))
     }
 
-    pub(super) fn fault(&self, problem: &str) -> FontError {
+    pub(super) fn describe(&self, problem: &str) -> String {
         let id = self.text("id").map(|id| format!(" id={id}")).unwrap_or_default();
-        FontError::Damaged(format!("\"{}{id}\" {problem}", self.tag))
+        format!("\"{}{id}\" {problem}", self.tag)
+    }
+
+    pub(super) fn fault(&self, problem: &str) -> FontError {
+        FontError::Damaged(self.describe(problem))
     }
 }
 
 /// About what a record takes, and each of its fields, besides their text.
-const RECORD_BYTES: u64 = 128;
+pub(super) const RECORD_BYTES: u64 = 128;
 
 pub(super) fn records(file: &AssetFile) -> Result<Vec<Record>, DecodeError> {
-    if file.bytes().starts_with(b"BMF") {
-        return Err(
-            FontError::Unsupported("it is a binary BMFont; export it as text or XML").into()
-        );
-    }
     let text = match file.text() {
         Ok(text) => text,
         // BMFont writes the face's name in the system's code page. That name is never used.
@@ -57,12 +56,12 @@ pub(super) fn records(file: &AssetFile) -> Result<Vec<Record>, DecodeError> {
         }
     };
     let text = text.trim_start();
-    let signs: &[u8] = if text.starts_with('{') { b",[" } else { b"\n<=" };
+    let signs: &[u8] = if text.starts_with(['{', '/']) { b",[" } else { b"\n<=" };
     let pieces = text.bytes().filter(|byte| signs.contains(byte)).count() as u64;
     file.reserve_working(pieces * RECORD_BYTES + text.len() as u64)?;
     Ok(match text.chars().next() {
         Some('<') => file.admit_xml(text).map(|()| from_xml(text))??,
-        Some('{') => {
+        Some('{' | '/') => {
             let damaged = |error| FontError::Damaged(format!("its JSON is invalid: {error}"));
             from_json(&file.json().map_err(damaged)?)?
         }
@@ -77,13 +76,21 @@ fn from_line(line: &str) -> Option<Record> {
         let value;
         (value, rest) = match after.strip_prefix('"') {
             Some(quoted) => quoted.split_once('"').unwrap_or((quoted, "")),
-            None => after.split_once(char::is_whitespace).unwrap_or((after, "")),
+            None => after.split_at(value_length(after)),
         };
         // Some tools write the quote character as `letter="""`, which leaves one over.
         let key = key.split_whitespace().last().unwrap_or_default();
         fields.push((key.to_owned(), value.to_owned()));
     }
     Some(Record { tag: tag.to_owned(), fields })
+}
+
+/// Hiero leaves no space after a long number, as in `id=128512x=24`.
+fn value_length(text: &str) -> usize {
+    let word = text.split(char::is_whitespace).next().unwrap_or_default();
+    let digits =
+        word.find(|letter: char| !letter.is_ascii_digit() && letter != '-').unwrap_or(word.len());
+    if digits > 0 && word.contains('=') { digits } else { word.len() }
 }
 
 fn from_xml(text: &str) -> Result<Vec<Record>, FontError> {

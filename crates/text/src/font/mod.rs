@@ -1,3 +1,4 @@
+mod binary;
 mod bitmap;
 mod bmfont;
 mod face;

@@ -80,3 +80,23 @@ fn tiles_change_animate_and_scroll_by_parallax() {
         [Color::BLUE, Color::BLACK, Color::RED, Color::BLUE, Color::RED]
     );
 }
+
+#[test]
+fn chunks_that_have_long_been_out_of_view_are_let_go_and_come_back() {
+    let (mut map, mut gfx) = (TileMap::new(), Gfx::new(8, 8).unwrap());
+    let tiles = [Color::RED, Color::BLUE].map(|color| plain(&mut map, color));
+    let layer = map.add_layer("a", Grid::orthogonal(8.0));
+    (0..400).for_each(|chunk| layer.set_tile((chunk * 32 + 9, 9), tiles[chunk as usize % 2]));
+    for chunk in (0..400).chain([0]) {
+        gfx.clear(Color::BLACK);
+        gfx.with(&Camera::centered_on((chunk as f32 * 256.0 + 76.0, 76.0)), |gfx| map.draw(gfx));
+        assert_eq!(
+            gfx.screenshot().unwrap().pixel(4, 4),
+            Some([Color::RED, Color::BLUE][chunk % 2])
+        );
+        gfx.end_frame().unwrap();
+    }
+    // Nothing else shows what a layer keeps.
+    let kept = format!("{:?}", map.layers()[0]).matches("last_drawn").count();
+    assert!((128..=257).contains(&kept), "{kept}");
+}

@@ -62,11 +62,9 @@ fn faults_are_named_with_their_file() {
     let deep = "<group>".repeat(100_000);
     let cases = [
         ("chart.png", "gone.png", "gone.png"),
-        (" <group", "<tileset firstgid=\"99\" source=\"gone.tsx\"/><group", "gone.tsx"),
-        ("2147483650", "17", "tile 16 is not in the tileset \"set\""),
-        ("orthogonal", "oblique", "oblique"),
+        (" <group", "<tileset firstgid=\"2\" source=\"gone.tsx\"/><group", "gone.tsx"),
+        ("orthogonal", "round", "orientation \"round\""),
         ("\"walls\" width=\"3\"", "\"walls\" width=\"2000000000\"", "past the limit"),
-        ("name=\"walls\"", "name=\"walls\" mode=\"overlay\"", "blend mode overlay"),
         (" <group", &deep, "nested"),
         ("</map>", "", "never closed"),
     ];

@@ -2,6 +2,8 @@
 
 mod drawing;
 mod files;
+mod ldtk;
+mod leftovers;
 #[path = "../../../../tests/support/logged.rs"]
 mod logged;
 mod outlines;

@@ -1,5 +1,4 @@
-//! The tiles of a layer, read straight into the map. The `tiled` crate would first hold every cell,
-//! empty or not, at four times its size.
+//! The tiles of a layer, read straight into the map.
 
 use std::io::{BufReader, Read};
 
@@ -7,29 +6,27 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use koma_assets::DecodeError;
 use koma_math::{IVec2, ivec2};
-use roxmltree::Node;
 
-/// Gives `place` each cell of a `<layer>` that is not empty, and its global id with the bits for flips.
-/// `cells_left` bounds the time, which empty cells take too.
+use super::element::Element;
+
+/// Gives `place` each cell of a layer that is not empty, and its global id with the bits for flips.
 pub(super) fn read(
-    layer: Node<'_, '_>,
-    is_infinite: bool,
+    layer: &Element,
+    map_size: IVec2,
     cells_left: &mut u64,
     mut place: impl FnMut(IVec2, u32) -> Result<(), DecodeError>,
 ) -> Result<(), DecodeError> {
-    let Some(data) = layer.children().rfind(|node| node.has_tag_name("data")) else {
-        return Ok(());
-    };
-    let chunks = data.children().filter(|node| is_infinite && node.has_tag_name("chunk"));
+    let Some(data) = layer.all("data").next_back() else { return Ok(()) };
+    let is_whole = !(data.ids.is_empty() && data.text.trim().is_empty());
     for (block, holder) in
-        chunks.map(|chunk| (chunk, chunk)).chain((!is_infinite).then_some((layer, data)))
+        data.all("chunk").map(|chunk| (chunk, chunk)).chain(is_whole.then_some((layer, data)))
     {
-        let number = |key| {
-            let value = block.attribute(key).and_then(|value| value.parse::<i32>().ok());
-            value.ok_or_else(|| format!("its {key} is missing or is not a whole number"))
+        let pair = |[x, y]: [&str; 2], default: IVec2| {
+            ivec2(block.whole(x).unwrap_or(default.x), block.whole(y).unwrap_or(default.y))
         };
-        let corner = if is_infinite { ivec2(number("x")?, number("y")?) } else { IVec2::ZERO };
-        let size = ivec2(number("width")?, number("height")?).max(IVec2::ZERO);
+        let corner =
+            if block.name == "chunk" { pair(["x", "y"], IVec2::ZERO) } else { IVec2::ZERO };
+        let size = pair(["width", "height"], map_size).max(IVec2::ZERO);
         let count = size.x as u64 * size.y as u64;
         *cells_left = cells_left.checked_sub(count).ok_or_else(|| {
             format!(
@@ -60,29 +57,27 @@ pub(super) fn read(
 type Ids<'a> = Box<dyn Iterator<Item = Result<u32, String>> + 'a>;
 
 /// `holder` is `data` itself, or one of its chunks.
-fn ids<'a>(data: Node<'a, '_>, holder: Node<'a, '_>) -> Result<Ids<'a>, DecodeError> {
+fn ids<'a>(data: &Element, holder: &'a Element) -> Result<Ids<'a>, DecodeError> {
     let parse = |id: &str| {
         id.trim().parse().map_err(|_| format!("\"{:.20}\" is not a tile's number", id.trim()))
     };
-    let mut texts = holder.children().filter(Node::is_text).filter_map(|node| node.text());
-    let text = texts.find(|text| !text.trim().is_empty()).unwrap_or_default();
-    match data.attribute("encoding") {
-        // The oldest form has an element for each tile.
-        None => {
-            let tiles = holder.children().filter(|node| node.has_tag_name("tile"));
-            Ok(Box::new(tiles.map(move |tile| parse(tile.attribute("gid").unwrap_or("0")))))
-        }
+    let text = &holder.text;
+    match data.get("encoding").filter(|_| holder.ids.is_empty()) {
+        None => Ok(Box::new(holder.ids.iter().copied().map(Ok))),
         Some("csv") => Ok(Box::new(text.trim().split_terminator(',').map(parse))),
-        Some("base64") => unpack(text, data.attribute("compression").unwrap_or_default()),
+        Some("base64") => unpack(text, data.get("compression").unwrap_or_default()),
         Some(other) => {
             Err(format!("its tiles have the encoding {other}, which is not supported").into())
         }
     }
 }
 
+pub(super) fn base64(text: &str) -> Result<Vec<u8>, DecodeError> {
+    Ok(STANDARD.decode(text.split_whitespace().collect::<String>())?)
+}
+
 fn unpack(text: &str, method: &str) -> Result<Ids<'static>, DecodeError> {
-    let packed = STANDARD.decode(text.split_whitespace().collect::<String>())?;
-    let packed = std::io::Cursor::new(packed);
+    let packed = std::io::Cursor::new(base64(text)?);
     let reader: Box<dyn Read> = match method {
         "" => Box::new(packed),
         "zlib" => Box::new(flate2::read::ZlibDecoder::new(packed)),
