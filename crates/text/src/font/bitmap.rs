@@ -162,13 +162,15 @@ impl BitmapFont {
     }
 }
 
+/// A page's place in the font's list, and the channel of a packed one.
+type PageKey = (usize, Option<usize>);
+
 /// A page is read when a glyph first needs it, so one that nothing uses may be missing.
 struct Pages<'a> {
     file: &'a AssetFile,
     /// Each one's id and path.
     listed: Vec<(f32, &'a str)>,
-    /// By its place in that list, and the channel of a packed one.
-    loaded: Vec<((usize, Option<usize>), Handle<Image>)>,
+    loaded: Vec<(PageKey, Handle<Image>)>,
     /// Each channel of a page has glyphs of its own.
     is_packed: bool,
     is_field: bool,
