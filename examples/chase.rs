@@ -34,7 +34,8 @@ fn main() -> koma::Result<()> {
     let nearest_open = |point: Vec2| {
         open.iter().copied().min_by_key(|open| open.distance(point) as u32).unwrap_or(point)
     };
-    let (mut goal, mut scout) = (nearest_open(vec2(700.0, 250.0)), nearest_open(vec2(20.0, 500.0)));
+    let (mut goal, mut scout) =
+        (nearest_open(vec2(700.0, 250.0)), nearest_open(vec2(100.0, 460.0)));
     let hatch = |random: &mut Random| Follower {
         position: random.pick(&open).copied().unwrap_or_default() + random.direction() * 6.0,
         velocity: Vec2::ZERO,

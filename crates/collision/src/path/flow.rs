@@ -13,7 +13,7 @@ use super::cost::Cost;
 use super::grid::ways_in;
 use super::{PathFinder, PathGrid};
 
-const CELLS_PER_UPDATE: usize = 2048;
+const CELLS_PER_UPDATE: usize = 1024;
 const CHUNK_SIDE: i32 = 16;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -79,7 +79,7 @@ impl PathFinder {
 }
 
 impl FlowField {
-    /// Follows a goal that moves. Call it in every frame: it works out 2,048 cells at most, the nearest
+    /// Follows a goal that moves. Call it in every frame: it works out 1,024 cells at most, the nearest
     /// first, and the rest lead to where the goal was until their turn. A goal that nothing can step into
     /// is passed over.
     pub fn update(&mut self, grid: &(impl PathGrid + ?Sized), goal: impl Into<Vec2>) {
