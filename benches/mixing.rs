@@ -13,7 +13,34 @@ fn rate(voice: u16) -> f32 {
     0.8 + 0.4 * f32::from(voice) / f32::from(VOICES)
 }
 
+/// From the call until half a second is decoded, five minutes into a file that SoX makes.
+fn seeking(criterion: &mut Criterion, extension: &str) {
+    let (folder, name) = (tempfile::tempdir().unwrap(), format!("long.{extension}"));
+    let mut made = None;
+    criterion.bench_function(&format!("mixing/seek five minutes into {extension}"), |bencher| {
+        let music = made.get_or_insert_with(|| {
+            let mut sox = std::process::Command::new("sox");
+            sox.args(["-n", "-r", "44100", "-c", "2"]).arg(folder.path().join(&name));
+            assert!(
+                sox.args(["synth", "310", "pinknoise"]).status().expect("sox is needed").success()
+            );
+            Assets::new(koma::assets::Source::folder(folder.path()))
+                .load::<Music>(&name)
+                .wait()
+                .unwrap()
+        });
+        let mut sfx = Sfx::offline(48_000);
+        let voice = sfx.play(music).voice();
+        bencher.iter(|| {
+            voice.seek(300.0);
+            sfx.update(0.01);
+        });
+        assert!(voice.time() > 300.0);
+    });
+}
+
 pub(crate) fn run(criterion: &mut Criterion) {
+    ["ogg", "mp3"].into_iter().for_each(|extension| seeking(criterion, extension));
     for (name, channels) in [("mono", 1), ("stereo", 2)] {
         let samples: Vec<f32> =
             (0..44_100 * u32::from(channels)).map(|index| (index as f32 * 0.05).sin()).collect();

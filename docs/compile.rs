@@ -28,6 +28,8 @@ pages! {
     particles: "particles.md",
     stage: "stage.md",
     sound: "sound.md",
+    mixing: "mixing.md",
+    rhythm: "rhythm.md",
     testing: "testing.md",
     pixel_art: "pixel-art.md",
     text: "text.md",

@@ -16,6 +16,7 @@ mod physics;
 mod platformer;
 #[cfg(target_os = "linux")]
 mod report;
+mod rhythm;
 mod stress;
 mod structure;
 mod swarm;

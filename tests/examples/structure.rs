@@ -77,10 +77,9 @@ fn draws_flow_one_way_from_calls_through_a_recording_to_wgpu() {
 #[test]
 fn the_mixer_and_what_it_reads_have_no_cycle() {
     let layers: &[&[&str]] = &[
-        &["lock"],
-        &["frames"],
-        &["clip"],
-        &["streamer"],
+        &["lock", "frames", "clock", "kernels"],
+        &["timeline", "effects", "generator", "clip"],
+        &["moment", "ducking", "streamer"],
         &["reader"],
         &["stretcher"],
         &["control"],

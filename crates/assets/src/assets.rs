@@ -145,6 +145,7 @@ impl Assets {
     /// asset as it was, with a warning. `Koma` turns this on in debug builds that have a window.
     #[cfg(feature = "hot-reload")]
     pub fn set_hot_reload(&mut self, on: bool) {
+        self.loader.expects_edits.store(on, std::sync::atomic::Ordering::Relaxed);
         self.watcher = self
             .watcher
             .take()

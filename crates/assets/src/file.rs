@@ -9,6 +9,9 @@ use crate::slot::lock;
 use crate::stream::Contents;
 use crate::{Asset, AssetError, DecodeError, FileStream, decode_text};
 
+/// The largest streamed file that is held in memory while hot reload is on.
+const MAX_COPY_BYTES: u64 = 64 << 20;
+
 /// Every file that a decoder asked for, found or not. A change to any of them reloads the asset.
 pub(crate) type FilesRead = Arc<Mutex<HashSet<AssetPath>>>;
 
@@ -33,7 +36,12 @@ impl AssetFile {
         streamed: bool,
     ) -> Result<Self, AssetError> {
         lock(&files_read).insert(path.clone());
-        let contents = match loader.read(&path, budget.limit.min(budget.working_room()), streamed) {
+        let limit = budget.limit.min(budget.working_room());
+        // What streams from a copy is not disturbed when its file is saved over.
+        let copy = (streamed && loader.expects_edits.load(std::sync::atomic::Ordering::Relaxed))
+            .then(|| loader.read(&path, limit.min(MAX_COPY_BYTES), false))
+            .filter(|copy| !matches!(copy, Err(AssetError::TooLarge { .. })));
+        let contents = match copy.unwrap_or_else(|| loader.read(&path, limit, streamed)) {
             // It would fit by itself, so it is the whole asset that is too large.
             Err(refusal @ AssetError::TooLarge { size, .. }) if size <= budget.limit => {
                 return Err(budget.work(size).err().unwrap_or(refusal));

@@ -3,7 +3,7 @@
 use std::any::TypeId;
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, Weak};
 
 use crate::budget::Budget;
@@ -55,6 +55,8 @@ pub(crate) struct Registry {
 pub(crate) struct Loader {
     pub(crate) source: Mutex<Arc<Source>>,
     pub(crate) size_limit: AtomicU64,
+    /// Hot reload is on.
+    pub(crate) expects_edits: AtomicBool,
     suggestions: AtomicU32,
     pub(crate) registry: Mutex<Registry>,
     #[cfg(feature = "hot-reload")]
@@ -67,6 +69,7 @@ impl Loader {
         Arc::new(Self {
             source,
             size_limit,
+            expects_edits: false.into(),
             suggestions: 0.into(),
             registry: Mutex::default(),
             #[cfg(feature = "hot-reload")]

@@ -1,15 +1,23 @@
 use std::fmt;
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::sync::{Arc, Mutex};
+use std::time::SystemTime;
 
 use crate::slot::lock;
+
+/// A file's size, and when it was last written.
+pub(crate) type Stamp = (u64, Option<SystemTime>);
+
+pub(crate) fn stamp(metadata: &Metadata) -> Stamp {
+    (metadata.len(), metadata.modified().ok())
+}
 
 #[derive(Clone)]
 pub(crate) enum Contents {
     Memory(Arc<Vec<u8>>),
-    /// An open file and its size.
-    Disk(Arc<Mutex<File>>, u64),
+    /// An open file, as it was when it was opened.
+    Disk(Arc<Mutex<File>>, Stamp),
 }
 
 /// A file to read in pieces, from [`AssetFile::stream`](crate::AssetFile::stream). Clones are cheap,
@@ -25,8 +33,15 @@ impl FileStream {
     pub fn size(&self) -> u64 {
         match &self.contents {
             Contents::Memory(bytes) => bytes.len() as u64,
-            Contents::Disk(_, size) => *size,
+            Contents::Disk(_, (size, _)) => *size,
         }
+    }
+
+    /// The file as it is now, from its start, if it has been written over since this was opened.
+    pub fn rewritten(&self) -> Option<Self> {
+        let Contents::Disk(file, before) = &self.contents else { return None };
+        let now = stamp(&lock(file).metadata().ok()?);
+        (now != *before).then(|| Self { contents: Contents::Disk(file.clone(), now), place: 0 })
     }
 }
 

@@ -25,15 +25,22 @@ pub struct Crossfade {
 impl Crossfade {
     /// Starts `to` in silence, at progress 0. Either voice may be `None`, for a plain fade in or out.
     pub fn new<'a>(from: impl Into<Option<&'a Voice>>, to: impl Into<Option<&'a Voice>>) -> Self {
-        let (from, to) =
-            (from.into().map(|voice| voice.over(0.0)), to.into().map(|voice| voice.over(0.0)));
+        let [from, to] = [from.into(), to.into()]
+            .map(|voice| voice.map(|voice| Voice::new(voice.shared.clone())));
+        let is_leaving = from.as_ref().is_none_or(|from| {
+            !from.is_playing() || from.shared.controls.read().ends_when_mixed_out
+        });
         if let Some(to) = &to {
             let was_playing = to.state() == VoiceState::Playing;
             let mut controls = to.shared.controls.write();
             // One that is still fading out of an earlier crossfade turns around from where it is.
             let turning_around = was_playing && std::mem::take(&mut controls.ends_when_mixed_out);
+            // A game may ask for the same crossfade every frame.
+            let is_repeat = was_playing
+                && is_leaving
+                && controls.faded_from == Some(from.as_ref().map(|from| from.shared.number));
             to.play_under(&mut controls);
-            if !turning_around {
+            if !turning_around && !is_repeat {
                 controls.mix = Fader::new(0.0);
             }
         }
@@ -88,13 +95,15 @@ impl Crossfade {
         let seconds = fade_seconds(seconds);
         let to_middle = seconds * ((0.5 - self.progress) / (1.0 - self.progress)).max(0.0);
         let (out, delay) = if self.overlap { (seconds, 0.0) } else { (to_middle, to_middle) };
-        if let Some(from) = self.from {
+        if let Some(from) = &self.from {
             let mut controls = from.shared.controls.write();
             controls.mix.set(0.0, 0.0, out);
             controls.ends_when_mixed_out = true;
         }
         if let Some(to) = self.to {
-            to.shared.controls.write().mix.set(1.0, delay, seconds - delay);
+            let mut controls = to.shared.controls.write();
+            controls.mix.set(1.0, delay, seconds - delay);
+            controls.faded_from = Some(self.from.map(|from| from.shared.number));
         }
     }
 }

@@ -6,13 +6,12 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use rodio::cpal::traits::{DeviceTrait, HostTrait};
-use rodio::cpal::{self, ErrorKind};
-use rodio::{DeviceSinkBuilder, MixerDeviceSink};
+use rodio::cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
+use rodio::cpal::{self, BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample};
 
 use crate::Output;
 use crate::control::Console;
-use crate::feed::Feed;
+use crate::feed::{Feed, USUAL_DELAY};
 use crate::lock::lock;
 use crate::mixer::{BLOCK, Mixer};
 
@@ -60,7 +59,7 @@ struct Keeper {
 }
 
 struct Open {
-    _sink: MixerDeviceSink,
+    _stream: cpal::Stream,
     id: Option<cpal::DeviceId>,
     failed: Arc<AtomicBool>,
 }
@@ -102,47 +101,69 @@ impl Keeper {
         );
 
         let failed = Arc::new(AtomicBool::new(false));
-        let flag = failed.clone();
-        let on_error = move |error: cpal::Error| {
-            if !matches!(
-                error.kind(),
-                ErrorKind::Xrun | ErrorKind::RealtimeDenied | ErrorKind::DeviceChanged
-            ) {
-                flag.store(true, Ordering::Relaxed);
-            }
-        };
         let mut frames = ((self.buffer_seconds * usual.sample_rate() as f32).round() as u32)
             .next_multiple_of(32);
         if let cpal::SupportedBufferSize::Range { min, max } = *usual.buffer_size() {
             frames = frames.min(max).max(min);
         }
-        // rodio's own fallback tries other rates, and on macOS would change that of every program. So
-        // the device's own size of buffer comes before it.
-        let open = |size| {
-            let builder = DeviceSinkBuilder::from_device(device.clone())?;
-            Ok(builder.with_buffer_size(size).with_error_callback(on_error.clone()))
-        };
-        let mut sink = (open(cpal::BufferSize::Fixed(frames))
-            .and_then(DeviceSinkBuilder::open_stream))
-        .or_else(|_| open(cpal::BufferSize::Default)?.open_sink_or_fallback())
-        .map_err(|error: rodio::DeviceSinkError| unusable(&error))?;
-        sink.log_on_drop(false);
-        sink.mixer().add(Feed::new(
-            self.mixer.clone(),
-            sink.config().channel_count().get(),
-            sink.config().sample_rate().get(),
-        ));
+        // Another rate would, on macOS, change that of every program. So the device's own size of buffer
+        // comes before it.
+        let stream = (self.start(&device, &usual, BufferSize::Fixed(frames), &failed))
+            .or_else(|_| self.start(&device, &usual, BufferSize::Default, &failed))
+            .or_else(|error| {
+                let mut others =
+                    rodio::stream::supported_output_configs(&device).into_iter().flatten();
+                others
+                    .find_map(|other| {
+                        self.start(&device, &other, BufferSize::Default, &failed).ok()
+                    })
+                    .ok_or(error)
+            })
+            .map_err(|error| unusable(&error))?;
         *lock(&self.output) = Output::Device(name);
-        Ok(Open { _sink: sink, id, failed })
+        Ok(Open { _stream: stream, id, failed })
+    }
+
+    /// Through cpal itself, since rodio does not pass on the device's delay.
+    fn start(
+        &self,
+        device: &cpal::Device,
+        format: &cpal::SupportedStreamConfig,
+        buffer_size: BufferSize,
+        failed: &Arc<AtomicBool>,
+    ) -> Result<cpal::Stream, cpal::Error> {
+        let build = match format.sample_format() {
+            SampleFormat::F32 => build::<f32>,
+            SampleFormat::F64 => build::<f64>,
+            SampleFormat::I8 => build::<i8>,
+            SampleFormat::I16 => build::<i16>,
+            SampleFormat::I24 => build::<cpal::I24>,
+            SampleFormat::I32 => build::<i32>,
+            SampleFormat::I64 => build::<i64>,
+            SampleFormat::U8 => build::<u8>,
+            SampleFormat::U16 => build::<u16>,
+            SampleFormat::U24 => build::<cpal::U24>,
+            SampleFormat::U32 => build::<u32>,
+            SampleFormat::U64 => build::<u64>,
+            _ => return Err(ErrorKind::UnsupportedConfig.into()),
+        };
+        let feed = Feed::new(self.mixer.clone(), format.channels(), format.sample_rate());
+        let stream = build(
+            device,
+            cpal::StreamConfig { buffer_size, ..format.config() },
+            feed,
+            failed.clone(),
+        )?;
+        stream.play().map(|()| stream)
     }
 
     /// Returns when the device fails, stalls, or is no longer the default.
     fn watch(&self, open: &Open) -> Option<()> {
-        let blocks = || self.console.blocks.load(Ordering::Relaxed);
-        let (mut seen, mut deadline) = (blocks(), Instant::now() + START_TIME);
+        let mixed = || self.console.clock.mixed.get();
+        let (mut seen, mut deadline) = (mixed(), Instant::now() + START_TIME);
         for round in 1.. {
             self.sleep(RETRY_PERIOD / 5)?;
-            if std::mem::replace(&mut seen, blocks()) != seen {
+            if std::mem::replace(&mut seen, mixed()) != seen {
                 deadline = Instant::now() + STALL_TIME;
             }
             let default_id =
@@ -159,9 +180,7 @@ impl Keeper {
 
     /// Keeps sounds moving at their real speed until it is time to try for a device again.
     fn mix_silently(&self, mixed_until: &mut Instant) -> Option<()> {
-        let block = Duration::from_secs_f64(
-            BLOCK as f64 / f64::from(self.console.sample_rate.load(Ordering::Relaxed)),
-        );
+        let block = Duration::from_secs_f64(BLOCK as f64 / f64::from(self.console.sample_rate()));
         let retry = Instant::now() + RETRY_PERIOD;
         while Instant::now() < retry {
             self.sleep(Duration::from_millis(8))?;
@@ -169,6 +188,8 @@ impl Keeper {
             if mixed_until.elapsed() > Duration::from_secs(2) {
                 *mixed_until = Instant::now();
             }
+            lock(&self.mixer)
+                .expect_heard_in(2.0 * USUAL_DELAY - mixed_until.elapsed().as_secs_f64());
             while mixed_until.elapsed() > block {
                 lock(&self.mixer).mix_live(&mut [[0.0; 2]; BLOCK]);
                 *mixed_until += block;
@@ -176,4 +197,35 @@ impl Keeper {
         }
         Some(())
     }
+}
+
+fn build<T: SizedSample + FromSample<f32>>(
+    device: &cpal::Device,
+    config: cpal::StreamConfig,
+    mut feed: Feed,
+    failed: Arc<AtomicBool>,
+) -> Result<cpal::Stream, cpal::Error> {
+    let samples_per_second = f64::from(config.sample_rate) * f64::from(config.channels);
+    let fill = move |samples: &mut [T], request: &cpal::OutputCallbackInfo| {
+        let stamps = request.timestamp();
+        let delay = stamps.playback.saturating_duration_since(stamps.callback).as_secs_f64();
+        // With no word from the device, it is at least playing the buffer before this one.
+        feed.start_request(if delay > 0.0 {
+            delay
+        } else {
+            samples.len() as f64 / samples_per_second
+        });
+        // Full scale is one step past what an integer holds.
+        let mixed = feed.by_ref().map(|sample| T::from_sample(sample.min(0.999_999_9)));
+        samples.iter_mut().zip(mixed).for_each(|(sample, mixed)| *sample = mixed);
+    };
+    let on_error = move |error: cpal::Error| {
+        if !matches!(
+            error.kind(),
+            ErrorKind::Xrun | ErrorKind::RealtimeDenied | ErrorKind::DeviceChanged
+        ) {
+            failed.store(true, Ordering::Relaxed);
+        }
+    };
+    device.build_output_stream(config, fill, on_error, None)
 }

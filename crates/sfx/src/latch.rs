@@ -11,6 +11,9 @@ use crate::{Sfx, Voice};
 /// these, so their meaning is part of that format.
 type Change = (u64, u32, f32);
 
+/// Added to a voice's number for its heard time, as whole seconds and the rest.
+const HEARD: u64 = 1 << 40;
+
 #[derive(Default)]
 pub(crate) struct Latch {
     /// In order of number. Holding them keeps the mixer from dropping one before the game has seen it
@@ -56,12 +59,25 @@ impl Sfx {
         let changes =
             self.latch.iter().flat_map(|latch| &latch.voices).filter_map(|(number, voice)| {
                 let [(ended, place), shown] = [&voice.live, &voice.latched]
-                    .map(|own| (own.ended_run(), own.position() as f32));
+                    .map(|own| (own.ended_run(), own.position.get() as f32));
                 // Only a handle can ask for the place.
                 (ended != shown.0 || (place != shown.1 && has_handle(voice)))
                     .then_some((*number, ended, place))
             });
-        let changes: Vec<_> = changes.collect();
+        let held = self
+            .latch
+            .iter()
+            .flat_map(|latch| &latch.voices)
+            .filter(|(_, voice)| has_handle(voice));
+        let heard = held.filter_map(|(number, voice)| {
+            let heard = voice.live_heard();
+            ((heard - voice.latched_heard.get()).abs() > 1e-6).then_some((
+                number + HEARD,
+                heard as u32,
+                heard.fract() as f32,
+            ))
+        });
+        let changes: Vec<_> = changes.chain(heard).collect();
         self.replay_changes(&changes);
         changes
     }
@@ -70,10 +86,17 @@ impl Sfx {
     pub fn replay_changes(&mut self, changes: &[Change]) {
         let Some(latch) = &mut self.latch else { return };
         for &(number, ended, place) in changes {
-            if let Ok(index) = latch.voices.binary_search_by_key(&number, |(number, _)| *number) {
-                let shown = &latch.voices[index].1.latched;
-                shown.set_ended_run(ended);
-                shown.set_position(place.into());
+            let Ok(index) =
+                latch.voices.binary_search_by_key(&(number % HEARD), |(number, _)| *number)
+            else {
+                continue;
+            };
+            let voice = &latch.voices[index].1;
+            if number >= HEARD {
+                voice.latched_heard.set(f64::from(ended) + f64::from(place));
+            } else {
+                voice.latched.set_ended_run(ended);
+                voice.latched.position.set(place.into());
             }
         }
         latch.forget_ended();

@@ -6,12 +6,17 @@ use std::sync::atomic::Ordering;
 
 use crate::clip::Clip;
 use crate::frames::Frames;
+use crate::generator::Guarded;
 use crate::streamer::StreamEnd;
+
+/// A stream gets past more frames than this sooner by a seek.
+const MAX_SKIP: u64 = 16_384;
 
 enum Origin {
     Clip(Arc<Clip>),
     /// With how much of its front chunk has been read.
     Stream(StreamEnd, usize),
+    Generator(Guarded),
 }
 
 pub(crate) struct Reader {
@@ -20,6 +25,8 @@ pub(crate) struct Reader {
     length: u64,
     /// The next frame to read.
     pub(crate) frame: u64,
+    /// The same, counting on through loops.
+    pub(crate) played: u64,
     looped: Option<Range<u64>>,
     /// Whether it has gone round the loop since the last seek.
     wrapped: bool,
@@ -36,12 +43,28 @@ impl Reader {
         Self::new(stream.stereo, stream.frames, Origin::Stream(stream, 0))
     }
 
+    pub(crate) fn of_generator(generator: Guarded) -> Self {
+        Self::new(true, u64::MAX, Origin::Generator(generator))
+    }
+
     fn new(stereo: bool, length: u64, origin: Origin) -> Self {
-        Self { origin, stereo, length, frame: 0, looped: None, wrapped: false, ended: false }
+        Self {
+            origin,
+            stereo,
+            length,
+            frame: 0,
+            played: 0,
+            looped: None,
+            wrapped: false,
+            ended: false,
+        }
     }
 
     /// An empty range means the whole sound.
     pub(crate) fn set_loop(&mut self, frames: Option<Range<u64>>) {
+        if matches!(self.origin, Origin::Generator(_)) {
+            return;
+        }
         // A stream's declared length may be a little short, so its loop runs to wherever it ends.
         let last = if matches!(self.origin, Origin::Clip(_)) { self.length } else { u64::MAX };
         self.looped =
@@ -64,13 +87,43 @@ impl Reader {
     pub(crate) fn seek(&mut self, frame: u64) {
         let past_loop = self.looped.as_ref().filter(|looped| frame >= looped.end.min(self.length));
         self.frame = past_loop.map_or(frame.min(self.length), |looped| looped.start);
-        (self.ended, self.wrapped) = (self.frame == self.length, false);
+        (self.played, self.ended, self.wrapped) = (self.frame, self.frame == self.length, false);
         if let (Origin::Stream(stream, taken), false) = (&mut self.origin, self.ended) {
             // Emptied now, so that the decoder has room as soon as it sees the order.
             while stream.chunks.pop().is_ok() {}
             *taken = 0;
             stream.orders.seek_frame.store(self.frame, Ordering::Relaxed);
             stream.orders.epoch.fetch_add(1, Ordering::Release);
+        }
+    }
+
+    /// Passes over up to this many frames, and returns how many.
+    pub(crate) fn skip(&mut self, frames: u64) -> u64 {
+        if matches!(self.origin, Origin::Stream(..)) && frames <= MAX_SKIP {
+            let (mut spare, before) = ([[0.0; 256]; 2], self.played);
+            while let left @ 1.. = (before + frames - self.played).min(256) as usize
+                && self.read(spare.each_mut().map(|plane| &mut plane[..left])) == left
+            {}
+            return self.played - before;
+        }
+        let (frame, played) =
+            (self.frame.saturating_add(frames), self.played.saturating_add(frames));
+        let lap = self.looped.as_ref().map(|looped| looped.start..looped.end.min(self.length));
+        let lap = lap.filter(|lap| frame >= lap.end);
+        self.seek(
+            lap.as_ref()
+                .map_or(frame, |lap| lap.start + (frame - lap.start) % (lap.end - lap.start)),
+        );
+        (self.played, self.wrapped) = (played, lap.is_some());
+        frames
+    }
+
+    /// The frame that it will end at, if that is known.
+    pub(crate) fn end(&self) -> Option<u64> {
+        match self.looped {
+            _ if self.ended => Some(self.frame),
+            None if self.length < u64::MAX => Some(self.length),
+            _ => None,
         }
     }
 
@@ -115,11 +168,24 @@ impl Reader {
                 (self.frame, self.ended) = (self.frame + count as u64, count == 0);
                 count
             }
+            Origin::Generator(generator) => {
+                let (count, is_last) = generator.read(planes);
+                (self.frame, self.ended) = (self.frame + count as u64, is_last);
+                count
+            }
             Origin::Stream(stream, taken) => {
                 let Ok(chunk) = stream.chunks.peek() else {
                     self.ended = stream.chunks.is_abandoned();
                     return 0;
                 };
+                // The decoder may have gone round the loop before that was turned off.
+                if self.looped.is_none()
+                    && self.frame >= self.length
+                    && chunk.first_frame + (*taken as u64) < self.frame
+                {
+                    self.ended = true;
+                    return 0;
+                }
                 let count = wanted.min(chunk.length - *taken);
                 for (plane, channel) in planes.iter_mut().zip(&chunk.channels) {
                     plane[..count].copy_from_slice(&channel[*taken..][..count]);
@@ -146,6 +212,7 @@ impl Frames for Reader {
                 count => filled += count,
             }
         }
+        self.played += filled as u64;
         filled
     }
 }

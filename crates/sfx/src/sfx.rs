@@ -1,20 +1,22 @@
 use std::fmt;
-use std::sync::atomic::Ordering;
-use std::sync::{Arc, Weak};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use koma_assets::Warnings;
-use koma_math::Vec2;
+use koma_math::{Random, Vec2};
 
 use crate::clip::{Loaded, Recording};
-use crate::control::{Console, EFFECTS, MASTER, MAX_BUSES, MUSIC, VoiceShared};
+use crate::control::{Console, EFFECTS, MASTER, MAX_BUSES, MUSIC, Transport, VoiceShared};
 #[cfg(feature = "device")]
 use crate::device::Device;
+use crate::generator::Guarded;
 use crate::latch::Latch;
-use crate::mixer::{BLOCK, Link, MAX_VOICES, Mixer, Player};
-use crate::play::Request;
+use crate::lock::lock;
+use crate::mixer::{BLOCK, Casting, Link, MAX_VOICES, Mixer, Player};
+use crate::play::{Origin, Request};
 use crate::reader::Reader;
 use crate::streamer::Streamer;
-use crate::{Bus, Play, Playable, Voice};
+use crate::{Bus, Generator, Moment, Play, Playable, Tempo, Voice};
 
 /// Where the sound is going.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +43,19 @@ pub(crate) enum Driver {
     Caller,
 }
 
+/// A voice that may still exist.
+pub(crate) struct Known {
+    shared: Weak<VoiceShared>,
+    pub(crate) recording: Option<Recording>,
+    pub(crate) bus: usize,
+}
+
+impl Known {
+    pub(crate) fn voice(&self) -> Option<Voice> {
+        self.shared.upgrade().map(Voice::new)
+    }
+}
+
 /// Plays sounds.
 ///
 /// ```
@@ -58,7 +73,14 @@ pub struct Sfx {
     link: Link,
     pub(crate) driver: Driver,
     pub(crate) streamer: Streamer,
-    voices: Vec<Weak<VoiceShared>>,
+    pub(crate) voices: Vec<Known>,
+    played: u64,
+    is_smooth: bool,
+    /// Its own, with a fixed seed, so that the same calls give the same samples.
+    pub(crate) random: Random,
+    /// By the key of the first of each set of variations, latest first.
+    pub(crate) last_picks: Vec<(u64, usize)>,
+    generator_panicked: Arc<AtomicBool>,
     pub(crate) latch: Option<Latch>,
     /// Voices whose sounds are still loading.
     waiting: Vec<Request>,
@@ -97,14 +119,18 @@ impl Sfx {
     /// Opens no device, and mixes only in [`update`](Self::update), at a rate from 8,000 to 192,000.
     /// The same calls always give the same samples.
     pub fn offline(sample_rate: u32) -> Self {
-        let console = Arc::<Console>::default();
-        let (mixer, link) = Mixer::new(console.clone(), sample_rate.clamp(8_000, 192_000));
+        let (mixer, link, console) = Mixer::new(sample_rate.clamp(8_000, 192_000));
         Self {
             console,
             link,
             driver: Driver::Offline(Box::new(mixer), 0.0),
             streamer: Streamer::default(),
             voices: Vec::new(),
+            played: 0,
+            is_smooth: true,
+            random: Random::new(0),
+            last_picks: Vec::new(),
+            generator_panicked: Arc::default(),
             latch: None,
             waiting: Vec::new(),
             bus_names: ["master", "music", "effects"].map(String::from).into(),
@@ -130,48 +156,102 @@ impl Sfx {
     /// Plays a [`Sound`](crate::Sound) or [`Music`](crate::Music). Options chain on the call, and
     /// copies overlap. One that is still loading starts when it is ready.
     pub fn play(&mut self, sound: &impl Playable) -> Play<'_> {
-        let (recording, shared) = (sound.recording(), Arc::new(VoiceShared::new()));
-        self.voices.push(Arc::downgrade(&shared));
+        self.request(Origin::Recording(sound.recording()))
+    }
+
+    /// Plays sound that is made as it is needed. Options chain on the call, though it can neither loop
+    /// nor seek.
+    pub fn generate(&mut self, generator: impl Generator) -> Play<'_> {
+        self.request(Origin::Generator(Mutex::new(Box::new(generator))))
+    }
+
+    pub(crate) fn request(&mut self, origin: Origin) -> Play<'_> {
+        let shared = Arc::new(VoiceShared::new(self.played, self.console.clone()));
+        self.played += 1;
         self.latch.iter_mut().for_each(|latch| latch.add(&shared));
-        let bus = if matches!(recording, Recording::Music(_)) { MUSIC } else { EFFECTS };
-        Play {
-            sfx: self,
-            request: Request { voice: Voice::new(shared), recording, bus, priority: 0 },
+        let bus =
+            if matches!(origin, Origin::Recording(Recording::Music(_))) { MUSIC } else { EFFECTS };
+        let casting = Casting { bus, priority: 0, is_music: false, is_smooth: self.is_smooth };
+        Play::new(self, Request { voice: Voice::new(shared), origin, casting })
+    }
+
+    pub(crate) fn add(&mut self, request: Request) {
+        let recording = match &request.origin {
+            Origin::Recording(recording) => Some(recording.clone()),
+            _ => None,
+        };
+        self.voices.push(Known {
+            shared: Arc::downgrade(&request.voice.shared),
+            recording,
+            bus: request.casting.bus,
+        });
+        if request.is_loading() && self.waiting.len() < MAX_VOICES {
+            self.waiting.push(request);
+        } else {
+            self.submit(request);
         }
     }
 
-    pub(crate) fn submit(&mut self, request: Request) {
-        if request.recording.is_loading() && self.waiting.len() < MAX_VOICES {
-            return self.waiting.push(request);
+    fn submit(&mut self, Request { voice: Voice { shared, .. }, origin, casting }: Request) {
+        if !self.link.has_room() {
+            self.warn(format_args!("a sound was dropped, since {MAX_VOICES} voices exist already"));
+            return shared.abandon();
         }
-        let Request { voice: Voice { shared, .. }, recording, bus, priority } = request;
-        let loaded = recording.loaded();
-        let has_room = self.link.has_room();
-        let Some(loaded) = loaded.filter(|_| has_room) else {
-            if !has_room {
-                self.warnings.add(format_args!(
-                    "a sound was dropped, since {MAX_VOICES} voices exist already"
-                ));
+        let Some((reader, extent)) = self.open(origin) else { return shared.abandon() };
+        shared.extent.get_or_init(|| extent);
+        shared.provide(&mut shared.controls.write());
+        self.link.send(Player::new(shared, reader, extent.0, casting));
+    }
+
+    /// With its sample rate and its length in frames.
+    fn open(&mut self, origin: Origin) -> Option<(Reader, (u32, u64))> {
+        match origin {
+            Origin::Recording(recording) => {
+                let loaded = recording.loaded()?;
+                let extent = loaded.extent();
+                let reader = match loaded {
+                    Loaded::Clip(clip) => Reader::of_clip(clip),
+                    Loaded::Track(track) => {
+                        Reader::of_stream(self.streamer.open(&track, self.console.clock.clone()))
+                    }
+                };
+                Some((reader, extent))
             }
-            return shared.change(|progress| progress.set_ended_run(u32::MAX));
-        };
-        let (sample_rate, _) = *shared.extent.get_or_init(|| loaded.extent());
-        shared.provide_stretcher(&mut shared.controls.write());
-        let protected = bus == MUSIC || matches!(loaded, Loaded::Track(_));
-        let reader = match loaded {
-            Loaded::Clip(clip) => Reader::of_clip(clip),
-            Loaded::Track(track) => Reader::of_stream(self.streamer.open(track)),
-        };
-        self.link.send(Player::new(
-            shared,
-            reader,
-            sample_rate,
-            bus,
-            (!protected).then_some(priority),
-        ));
+            Origin::Generator(generator) => {
+                let generator = generator.into_inner().unwrap_or_else(PoisonError::into_inner);
+                let rate = crate::clip::check_rate(generator.sample_rate());
+                let rate = rate
+                    .map_err(|error| self.warn(format_args!("a generator was dropped: {error}")))
+                    .ok()?;
+                let guarded = Guarded::new(generator, self.generator_panicked.clone());
+                Some((Reader::of_generator(guarded), (rate, u64::MAX)))
+            }
+            Origin::Nothing => None,
+        }
     }
 
-    /// The bus that every other one feeds. A limiter after it keeps the output within ±1.
+    pub(crate) fn warn(&mut self, problem: impl fmt::Display) {
+        self.warnings.add(format_args!("{problem}"));
+    }
+
+    /// The next sample to be mixed, on the mixer's own clock, which never pauses. With a device it is
+    /// about to pass, so start from a little [`later`](Moment::later).
+    pub fn now(&self) -> Moment {
+        Moment::on_clock(self.console.clock.mixed.get())
+    }
+
+    /// The next beat of a tempo that has run since the mixer started. For that of a piece of music, see
+    /// [`Voice::next_beat`].
+    pub fn next_beat(&self, tempo: Tempo) -> Moment {
+        Moment::on_clock(tempo.next_beat(self.console.clock.mixed.get()))
+    }
+
+    /// Sets [`Play::smoothing`] for the sounds that are played from now on. It is on by default.
+    pub fn set_smoothing(&mut self, smoothing: bool) {
+        self.is_smooth = smoothing;
+    }
+
+    /// The bus that every other one leads to. A limiter after it keeps the output within ±1.
     pub fn master(&self) -> Bus {
         Bus::new(&self.console, MASTER)
     }
@@ -222,7 +302,7 @@ impl Sfx {
     }
 
     fn live_voices(&self) -> impl Iterator<Item = Voice> {
-        self.voices.iter().filter_map(Weak::upgrade).map(Voice::new)
+        self.voices.iter().filter_map(Known::voice)
     }
 
     /// Stops every voice, with or without a handle.
@@ -246,15 +326,16 @@ impl Sfx {
 
     /// The frames a second that are being mixed, which follows the device.
     pub fn sample_rate(&self) -> u32 {
-        self.console.sample_rate.load(Ordering::Relaxed)
+        self.console.sample_rate()
     }
 
-    /// Starts the voices whose sounds have loaded, and frees those that are done. Offline, it also
-    /// mixes this many seconds, up to an hour. `Koma` calls this every frame.
+    /// Ends a frame: starts the voices whose sounds have loaded, carries out all that music was told on
+    /// one sample, and frees what is done. Offline, it also mixes this many seconds, up to an hour.
+    /// `Koma` calls this every frame.
     pub fn update(&mut self, seconds: f64) {
-        let ready: Vec<_> =
-            self.waiting.extract_if(.., |request| !request.recording.is_loading()).collect();
+        let ready: Vec<_> = self.waiting.extract_if(.., |request| !request.is_loading()).collect();
         ready.into_iter().for_each(|request| self.submit(request));
+        self.close_batch();
         self.samples.clear();
         let rate = f64::from(self.sample_rate());
         if let Driver::Offline(mixer, owed) = &mut self.driver {
@@ -266,8 +347,40 @@ impl Sfx {
             }
         }
         self.link.collect(&mut self.samples);
-        self.voices.retain(|voice| voice.strong_count() > 0);
+        self.voices.retain(|known| known.shared.strong_count() > 0);
+        self.report();
+    }
+
+    fn close_batch(&mut self) {
+        let orders =
+            self.waiting.iter().filter_map(|request| request.voice.shared.controls.read().order);
+        let loading =
+            orders.filter(|order| order.batch > 0 && order.transport == Transport::Playing);
+        let range = loading.fold([u64::MAX, 0], |[first, end], order| {
+            [first.min(order.batch), end.max(order.batch + 1)]
+        });
+        let batches = &self.console.batches;
+        batches
+            .loading
+            .iter()
+            .zip(range)
+            .for_each(|(own, batch)| own.store(batch, Ordering::Release));
+        batches.last_closed.fetch_add(1, Ordering::Release);
+    }
+
+    fn report(&mut self) {
         self.streamer.report(&mut self.warnings);
+        let problems = std::mem::take(&mut *lock(&self.console.problems));
+        problems.into_iter().for_each(|problem| self.warn(problem));
+        let removed = lock(&self.console.rack).collect();
+        for slot in removed.iter().filter(|slot| slot.has_panicked) {
+            let bus = &self.bus_names[slot.bus.min(self.bus_names.len() - 1)];
+            self.warnings
+                .add(format_args!("an effect on the bus \"{bus}\" panicked, and was removed"));
+        }
+        if self.generator_panicked.swap(false, Ordering::Relaxed) {
+            self.warn("a generator panicked, and its voice ended");
+        }
         if let Output::Silent(reason) = self.output() {
             self.warnings.add(format_args!("sound is silent: {reason}"));
         }

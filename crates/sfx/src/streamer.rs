@@ -6,15 +6,20 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use koma_assets::Warnings;
+use koma_assets::{FileStream, Warnings};
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::clip::{FrameDecoder, Track};
+use crate::clock::Clock;
 use crate::lock::lock;
 
 pub(crate) const CHUNK_FRAMES: usize = 512;
 /// How many frames one turn may skip, so that a long seek does not starve the other streams.
 const SKIP_PER_TURN: usize = 32_768;
+/// How long a file that was written over must rest before it is opened, and how long it may then
+/// stay unreadable.
+const REST_SECONDS: f64 = 0.2;
+const PATIENCE_SECONDS: f64 = 2.0;
 
 pub(crate) struct Chunk {
     /// Which seek it follows from.
@@ -46,54 +51,90 @@ pub(crate) struct StreamEnd {
 /// A decoder on its way to a frame.
 struct Cursor {
     decoder: FrameDecoder,
-    frame: u64,
     goal: u64,
 }
 
 impl Cursor {
-    /// Without `may_jump` it decodes all the way, which is slow but exact in every format.
-    fn toward(track: &Track, goal: u64, may_jump: bool) -> Result<Self, String> {
-        let open = || FrameDecoder::open(track.file.clone()).map_err(|error| error.to_string());
-        if may_jump && goal > 0 {
-            let mut decoder = open()?;
-            if decoder.jump(goal) {
-                return Ok(Self { decoder, frame: goal, goal });
-            }
-        }
-        Ok(Self { decoder: open()?, frame: 0, goal })
+    fn toward(file: &FileStream, goal: u64) -> Result<Self, String> {
+        let open = || FrameDecoder::open(file.clone()).map_err(|error| error.to_string());
+        // Where it cannot jump it decodes all the way, which is slow but as exact.
+        Ok(Self { decoder: open()?.jump_toward(goal).map_or_else(open, Ok)?, goal })
     }
 
-    /// Whether it had already arrived.
+    /// Whether it has arrived, or found the end.
     fn approach(&mut self) -> bool {
-        let step = self.goal.saturating_sub(self.frame).min(SKIP_PER_TURN as u64);
-        self.decoder.by_ref().take(step as usize).for_each(drop);
-        self.frame += step;
-        step == 0
+        let step = self.goal.saturating_sub(self.decoder.frame).min(SKIP_PER_TURN as u64) as usize;
+        self.decoder.by_ref().take(step).count() < SKIP_PER_TURN
     }
+}
+
+/// A file that is being exported over.
+struct Rewrite {
+    /// When it last changed, on the mixer's clock.
+    since: f64,
+    /// Why it could not be played after that.
+    failure: Option<String>,
 }
 
 struct Stream {
-    track: Arc<Track>,
+    file: FileStream,
+    sample_rate: u32,
+    clock: Arc<Clock>,
     chunks: Producer<Chunk>,
     orders: Arc<Orders>,
     epoch: u64,
-    /// `None` before the first seek and after the end.
+    /// The frame after the last that was sent, unless that was the end.
+    next_frame: Option<u64>,
     cursor: Option<Cursor>,
-    /// A second decoder that waits at the start of the loop, so that the seam is exact and instant.
+    /// A second decoder that waits at the start of the loop, so that the seam is instant.
     loop_cursor: Option<Cursor>,
+    rewrite: Option<Rewrite>,
 }
 
 impl Stream {
+    /// Drops the decoders if the file has changed under them.
+    fn notice_rewrite(&mut self) -> bool {
+        let Some(file) = self.file.rewritten() else { return false };
+        (self.file, self.cursor, self.loop_cursor) = (file, None, None);
+        self.rewrite = Some(Rewrite { since: self.clock.mixed.get(), failure: None });
+        true
+    }
+
+    /// Whether a file that was written over is still to be waited for.
+    fn awaits_rewrite(&mut self) -> Result<bool, String> {
+        if self.rewrite.is_some() {
+            self.notice_rewrite();
+        }
+        let Some(Rewrite { since, failure }) = &mut self.rewrite else { return Ok(false) };
+        let rested = self.clock.mixed.get() - *since;
+        if rested > REST_SECONDS && failure.is_none() {
+            match FrameDecoder::open(self.file.clone()) {
+                Ok(decoder) if decoder.sample_rate == self.sample_rate => {
+                    self.rewrite = None;
+                    return Ok(false);
+                }
+                Ok(_) => {
+                    *failure =
+                        Some("its file was replaced by one of another sample rate".to_owned())
+                }
+                Err(error) => *failure = Some(error.to_string()),
+            }
+        }
+        failure.take_if(|_| rested > PATIENCE_SECONDS).map_or(Ok(true), Err)
+    }
+
     /// Does a bounded piece of work, and returns whether there was any.
     fn turn(&mut self) -> Result<bool, String> {
         let epoch = self.orders.epoch.load(Ordering::Acquire);
         if std::mem::replace(&mut self.epoch, epoch) != epoch {
+            self.next_frame = Some(self.orders.seek_frame.load(Ordering::Relaxed));
             self.cursor = None;
-            self.cursor = Some(Cursor::toward(
-                &self.track,
-                self.orders.seek_frame.load(Ordering::Relaxed),
-                true,
-            )?);
+        }
+        if self.awaits_rewrite()? {
+            return Ok(false);
+        }
+        if let (None, Some(frame)) = (&self.cursor, self.next_frame) {
+            self.cursor = Some(Cursor::toward(&self.file, frame)?);
         }
         let Some(cursor) = &mut self.cursor else { return Ok(false) };
         if !cursor.approach() {
@@ -104,17 +145,17 @@ impl Stream {
         let looping = loop_start < loop_end;
         self.loop_cursor.take_if(|waiting| !looping || waiting.goal != loop_start);
         if looping && self.loop_cursor.is_none() {
-            self.loop_cursor = Some(Cursor::toward(&self.track, loop_start, false)?);
+            self.loop_cursor = Some(Cursor::toward(&self.file, loop_start)?);
         }
         let loop_ready = self.loop_cursor.as_mut().is_none_or(Cursor::approach);
         if self.chunks.is_full() {
             return Ok(!loop_ready);
         }
 
-        let room = if looping { loop_end.saturating_sub(cursor.frame) } else { u64::MAX };
+        let room = if looping { loop_end.saturating_sub(cursor.decoder.frame) } else { u64::MAX };
         let mut chunk = Chunk {
             epoch,
-            first_frame: cursor.frame,
+            first_frame: cursor.decoder.frame,
             length: 0,
             channels: [[0.0; CHUNK_FRAMES]; 2],
         };
@@ -122,10 +163,14 @@ impl Stream {
             (chunk.channels[0][chunk.length], chunk.channels[1][chunk.length]) = (left, right);
             chunk.length += 1;
         }
-        cursor.frame += chunk.length as u64;
+        if self.notice_rewrite() {
+            return Ok(false);
+        }
+        self.next_frame = Some(chunk.first_frame + chunk.length as u64);
         if chunk.length == 0 {
             // A loop that starts where the file really ends has nothing in it to repeat.
-            self.cursor = self.loop_cursor.take().filter(|_| chunk.first_frame != loop_start);
+            self.cursor = self.loop_cursor.take().filter(|own| own.goal < chunk.first_frame);
+            self.next_frame = self.cursor.as_ref().map(|cursor| cursor.goal);
             if self.cursor.is_some() {
                 return Ok(true);
             }
@@ -138,6 +183,7 @@ impl Stream {
         let outcome = catch_unwind(AssertUnwindSafe(|| self.turn()))
             .unwrap_or_else(|_| Err("its decoder panicked".to_owned()));
         outcome
+            .or_else(|reason| if self.notice_rewrite() { Ok(false) } else { Err(reason) })
             .map_err(|reason| lock(failures).push(reason))
             .ok()
             .filter(|_| !self.chunks.is_abandoned())
@@ -169,7 +215,7 @@ pub(crate) struct Streamer {
 }
 
 impl Streamer {
-    pub(crate) fn open(&mut self, track: Arc<Track>) -> StreamEnd {
+    pub(crate) fn open(&mut self, track: &Track, clock: Arc<Clock>) -> StreamEnd {
         // Half a second, whatever the track's length.
         let (producer, chunks) =
             RingBuffer::new((track.sample_rate as usize / 2 / CHUNK_FRAMES).max(16));
@@ -180,7 +226,11 @@ impl Streamer {
             frames: track.frames,
         };
         self.local.push(Stream {
-            track,
+            file: track.file.clone(),
+            sample_rate: track.sample_rate,
+            clock,
+            next_frame: None,
+            rewrite: None,
             chunks: producer,
             orders: end.orders.clone(),
             epoch: 0,
@@ -229,7 +279,7 @@ fn decode_ahead(arrivals: &Receiver<Stream>, failures: &Mutex<Vec<String>>) {
         match arrivals.recv_timeout(if streams.is_empty() {
             Duration::from_secs(3600)
         } else {
-            Duration::from_millis(4)
+            Duration::from_millis(2)
         }) {
             Ok(stream) => streams.push(stream),
             Err(RecvTimeoutError::Timeout) => {}

@@ -66,7 +66,10 @@ pub(crate) fn read_file(
     }
     let file = std::fs::File::open(file).map_err(unreadable)?;
     if streamed {
-        return Ok(Some(Contents::Disk(Arc::new(Mutex::new(file)), metadata.len())));
+        return Ok(Some(Contents::Disk(
+            Arc::new(Mutex::new(file)),
+            crate::stream::stamp(&metadata),
+        )));
     }
     AssetError::check_size(name, metadata.len(), limit)?;
     let mut bytes = Vec::with_capacity(metadata.len() as usize);

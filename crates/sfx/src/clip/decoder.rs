@@ -1,25 +1,31 @@
-//! rodio's decoder, as a source of stereo frames.
+//! A sound file as a source of stereo frames.
 
 use std::f32::consts::FRAC_1_SQRT_2;
 use std::io::{Read, Seek};
-use std::time::Duration;
 
 use koma_assets::FileStream;
-use rodio::Source;
 
+use super::packets::Packets;
 use super::repair::{Repaired, ogg_frames};
 use super::{SoundError, check_rate, encoding};
+use crate::frames::sane;
+
+/// A jump lands this many frames early. An MP3 frame can keep its bits up to 30 frames back, and
+/// both it and Vorbis overlap each block with the one before.
+const RUN_UP: u64 = 24_000;
 
 pub(crate) struct FrameDecoder {
-    samples: rodio::Decoder<Repaired>,
-    /// How many more frames are sound rather than padding.
-    frames_left: u64,
-    /// The first frame, which was decoded to prove that the file can be.
-    first: Option<[f32; 2]>,
+    packets: Packets,
+    /// How many samples of the last packet have been given out.
+    taken: usize,
+    /// The time stamp of frame 0.
+    origin: i64,
+    /// The next frame to give out.
+    pub(crate) frame: u64,
+    /// Frames from here on are padding.
+    end: u64,
     pub(crate) channels: usize,
     pub(crate) sample_rate: u32,
-    /// In Ogg, MP3 and ADPCM, rodio's seek can land up to a packet late, and does not say how late.
-    seeks_exactly: bool,
 }
 
 impl FrameDecoder {
@@ -32,43 +38,47 @@ impl FrameDecoder {
         if let Some(cause) = encoding::refusal(&head) {
             return Err(undecodable(cause.to_owned()));
         }
-        let frames_left = ogg_frames(file.clone(), &head).unwrap_or(u64::MAX);
-        let file = Repaired::new(file, &head);
-        let builder = rodio::Decoder::builder()
-            .with_byte_len(file.size())
-            .with_seekable(true)
-            .with_gapless(true);
-        let samples = builder
-            .with_data(file)
-            .build()
-            .map_err(|error| undecodable(error.to_string().trim_end_matches('.').to_owned()))?;
-        let (channels, sample_rate) =
-            (samples.channels().get().into(), check_rate(samples.sample_rate().get())?);
-        let mut decoder = Self {
-            samples,
-            frames_left,
-            first: None,
+        let end = ogg_frames(file.clone(), &head).unwrap_or(u64::MAX);
+        let mut packets = Packets::open(Repaired::new(file, &head))
+            .map_err(|error| undecodable(error.to_string()))?;
+        // The first packet proves that the file can be decoded.
+        let origin = packets.decode().filter(|_| end > 0 && packets.shape().0 > 0);
+        let origin = origin.ok_or_else(|| undecodable("it has no samples".to_owned()))?;
+        let (channels, sample_rate) = packets.shape();
+        Ok(Self {
+            packets,
+            taken: 0,
+            origin,
+            frame: 0,
+            end,
             channels,
-            sample_rate,
-            seeks_exactly: matches!(encoding::wav_format(&head), Some([1 | 3 | 6 | 7 | 0xfe, ..]))
-                || head.starts_with(b"fLaC"),
-        };
-        decoder.first =
-            Some(decoder.next().ok_or_else(|| undecodable("it has no samples".to_owned()))?);
-        Ok(decoder)
+            sample_rate: check_rate(sample_rate)?,
+        })
     }
 
     pub(crate) fn declared_frames(&self) -> Option<u64> {
-        self.samples
-            .total_duration()
-            .map(|length| (length.as_secs_f64() * f64::from(self.sample_rate)).round() as u64)
+        self.packets.declared_frames().map(|frames| frames.min(self.end))
     }
 
-    /// Jumps to a frame, give or take one. False if it cannot, after which it must be opened again.
-    pub(crate) fn jump(&mut self, frame: u64) -> bool {
-        self.first = None;
-        let time = Duration::from_secs_f64((frame as f64 + 0.25) / f64::from(self.sample_rate));
-        self.seeks_exactly && self.samples.try_seek(time).is_ok()
+    /// Its whole length, which must be asked before any frame is.
+    pub(crate) fn into_length(mut self) -> u64 {
+        match self.declared_frames() {
+            // With no header for it, what an MP3 declares is a guess.
+            _ if self.packets.is_mp3() => {
+                (self.packets.samples().len() / self.channels) as u64 + self.packets.count_rest()
+            }
+            Some(frames) => frames,
+            None => self.count() as u64,
+        }
+    }
+
+    /// Goes from its start to a little before a frame. `None` if the file does not allow that.
+    pub(crate) fn jump_toward(mut self, goal: u64) -> Option<Self> {
+        if goal > 2 * RUN_UP {
+            self.packets.seek((goal - RUN_UP).checked_add_signed(self.origin)?)?;
+            self.frame = self.packets.decode()?.checked_sub(self.origin)?.try_into().ok()?;
+        }
+        (self.frame <= goal).then_some(self)
     }
 }
 
@@ -76,10 +86,16 @@ impl Iterator for FrameDecoder {
     type Item = [f32; 2];
 
     fn next(&mut self) -> Option<[f32; 2]> {
-        self.first.take().or_else(|| {
-            self.frames_left = self.frames_left.checked_sub(1)?;
-            mix_down(self.channels, &mut self.samples)
-        })
+        while self.frame < self.end {
+            if let Some(frame) = self.packets.samples().get(self.taken..self.taken + self.channels)
+            {
+                (self.taken, self.frame) = (self.taken + self.channels, self.frame + 1);
+                return mix_down(self.channels, frame.iter().copied());
+            }
+            self.packets.decode()?;
+            self.taken = 0;
+        }
+        None
     }
 }
 
@@ -92,8 +108,7 @@ pub(super) fn mix_down(
     const LEFT: [f32; 2] = [FRAC_1_SQRT_2, 0.0];
     const RIGHT: [f32; 2] = [0.0, FRAC_1_SQRT_2];
     const BOTH: [f32; 2] = [FRAC_1_SQRT_2; 2];
-    // One NaN or infinity would stay in a filter for good.
-    let mut next = || samples.next().map(|sample| if sample.abs() < 1e9 { sample } else { 0.0 });
+    let mut next = || samples.next().map(sane);
     let first = next()?;
     let mut frame = [first, if channels == 1 { first } else { next()? }];
     let others: &[[f32; 2]] = match channels {

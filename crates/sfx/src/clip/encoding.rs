@@ -1,4 +1,4 @@
-//! Names a file's encoding from its first bytes, for errors. rodio says only "unrecognised".
+//! Names a file's encoding from its first bytes, for errors. The decoder does not.
 
 pub(super) fn describe(head: &[u8]) -> String {
     let has = |word: &[u8]| head.windows(word.len()).take(256).any(|place| place == word);

@@ -3,9 +3,11 @@
 mod decoder;
 mod encoding;
 mod music;
+mod packets;
 mod repair;
 mod sound;
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
 
 use koma_assets::Handle;
@@ -53,7 +55,7 @@ pub enum SoundError {
     TooLarge(u64),
 }
 
-fn check_rate(rate: u32) -> Result<u32, SoundError> {
+pub(crate) fn check_rate(rate: u32) -> Result<u32, SoundError> {
     if RATES.contains(&rate) { Ok(rate) } else { Err(SoundError::SampleRate(rate)) }
 }
 
@@ -69,7 +71,7 @@ pub(crate) mod sealed {
 }
 
 /// Public only as a bound; it cannot be named.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Recording {
     Sound(Handle<Clip>),
     Music(Handle<Track>),
@@ -81,6 +83,11 @@ pub(crate) enum Loaded {
 }
 
 impl Recording {
+    /// Tells it from others that are loaded, and does not keep it so.
+    pub(crate) fn key(&self) -> u64 {
+        BuildHasherDefault::<DefaultHasher>::new().hash_one(self)
+    }
+
     pub(crate) fn is_loading(&self) -> bool {
         match self {
             Self::Sound(handle) => handle.version() == 0,

@@ -17,7 +17,7 @@ impl Decode for Track {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
         let decoder = FrameDecoder::open(file.stream())?;
         let (sample_rate, stereo) = (decoder.sample_rate, decoder.channels > 1);
-        let frames = decoder.declared_frames().unwrap_or_else(|| decoder.count() as u64);
+        let frames = decoder.into_length();
         Ok(Self { file: file.stream(), sample_rate, frames, stereo })
     }
 }
@@ -25,11 +25,10 @@ impl Decode for Track {
 /// A long sound that is decoded as it plays, on a thread of its own. Clones are cheap.
 ///
 /// It loads from the same formats as [`Sound`](crate::Sound). A file in a folder is read from disk
-/// as it plays; one in a zip is held in memory, still encoded. It plays on the music bus by default,
-/// and the voice cap never stops it.
+/// as it plays. One in a zip, or one that may be hot-reloaded, is held in memory, still encoded. It
+/// plays on the music bus by default, and the voice cap never stops it.
 ///
-/// In Ogg, MP3 and ADPCM a seek decodes its way from the start, which is exact but not instant. A loop
-/// shorter than 10 ms may have gaps; make that a `Sound`.
+/// A loop shorter than 10 ms may have gaps; make that a `Sound`.
 ///
 /// ```
 /// # let assets = koma_assets::Assets::new(Default::default());

@@ -1,4 +1,4 @@
-//! Makes up for two things that rodio's decoder gets wrong in valid files.
+//! Makes up for two things that symphonia gets wrong in valid files.
 
 use std::io::{self, Read, Seek, SeekFrom};
 

@@ -1,12 +1,14 @@
 use super::BLOCK;
 
-const ATTACK_SECONDS: f32 = 0.001;
+const ATTACK_SECONDS: f32 = 0.002;
 /// Longer than a cycle of the lowest notes, so that the gain does not wobble along with them.
 const HOLD_SECONDS: f32 = 0.03;
 const RELEASE_SECONDS: f32 = 0.15;
 
 /// Turns the mix down, smoothly, just enough to stay within ±1. It looks ahead only within a block,
-/// so it adds no delay, and it leaves a mix that is within range untouched.
+/// so it adds no delay, and it leaves a mix that is within range untouched. A peak that comes with
+/// too little warning is clipped until the gain has caught up: a step in the gain would be a click
+/// in every voice.
 pub(super) struct Limiter {
     gain: f32,
     hold: f32,
@@ -41,7 +43,7 @@ impl Limiter {
             } else {
                 self.gain * (1.0 + frame_seconds / RELEASE_SECONDS)
             };
-            self.gain = recovered.min(ceiling);
+            self.gain = recovered.min(ceiling).max(self.gain - frame_seconds / ATTACK_SECONDS);
             *frame = frame.map(|sample| (sample * self.gain).clamp(-1.0, 1.0));
         }
     }

@@ -1,29 +1,38 @@
 //! Everything that runs on the audio thread. None of it blocks, allocates or frees: voices arrive
 //! and leave through rings, and all other memory is made up front.
 
+mod buses;
 mod filter;
+mod inserts;
 mod limiter;
 mod player;
 mod ramp;
 mod resampler;
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+use koma_math::Vec4;
 use rtrb::{Consumer, Producer, RingBuffer};
 
-use self::filter::LowPass;
+use self::buses::Buses;
+use self::inserts::Inserts;
 use self::limiter::Limiter;
-pub(crate) use self::player::Player;
-use self::player::Surroundings;
-use self::ramp::Ramp;
+use self::player::Now;
+pub(crate) use self::player::{Casting, Player};
 use self::resampler::Workspace;
-use crate::control::{BusControls, Console, Globals, MASTER, MAX_BUSES};
+use crate::clock::Follower;
+use crate::control::{Console, Globals, Rack};
+use crate::lock::lock;
 
 /// The most frames mixed at once: 2.7 ms at 48 kHz. Settings are taken between blocks.
 pub(crate) const BLOCK: usize = 128;
 /// How many voices can exist at once, playing or not.
 pub(crate) const MAX_VOICES: usize = 4096;
+/// How long music's orders wait for the end of the game's frame: in a program that has yet to end
+/// one, and may never, and in any other.
+const BATCH_PATIENCE_SECONDS: [f64; 2] = [0.1, 0.25];
 
 /// A block with its channels apart.
 type Planes = [[f32; BLOCK]; 2];
@@ -54,27 +63,23 @@ impl Link {
     }
 }
 
-struct BusState {
-    planes: Planes,
-    has_sound: bool,
-    volume: Ramp,
-    /// Its volume at the end of the last block.
-    gain: f32,
-    cutoff: Ramp,
-    filter: LowPass,
-    /// How long its last pause or resumption takes, and which that was.
-    pause: (f32, bool),
-}
-
 pub(crate) struct Mixer {
     console: Arc<Console>,
     globals: Globals,
-    sample_rate: f32,
+    sample_rate: f64,
+    /// The clock when the sample rate was set, and the frames since.
+    time: (f64, u64),
+    follower: Follower,
     #[expect(clippy::vec_box, reason = "the box goes back to the game's thread to be freed")]
     players: Vec<Box<Player>>,
     /// Priorities and indices of the voices that the cap applies to.
     ranking: Vec<(i32, usize)>,
-    buses: Vec<BusState>,
+    /// Since when an order has waited for its batch to close.
+    batch_awaited: Option<f64>,
+    /// The batches with a voice that is not loaded, and those with one that is not decoded.
+    loading_batches: Range<u64>,
+    unready_batches: Vec<u64>,
+    buses: Buses,
     workspace: Box<Workspace>,
     limiter: Limiter,
     arrivals: Consumer<Box<Player>>,
@@ -83,28 +88,24 @@ pub(crate) struct Mixer {
 }
 
 impl Mixer {
-    pub(crate) fn new(console: Arc<Console>, sample_rate: u32) -> (Self, Link) {
+    pub(crate) fn new(sample_rate: u32) -> (Self, Link, Arc<Console>) {
         let (arrivals, departures, tap) =
             (RingBuffer::new(MAX_VOICES), RingBuffer::new(MAX_VOICES), RingBuffer::new(1 << 16));
-        // On some systems a lock allocates when first used, which must not be on the audio thread.
-        console.buses.iter().for_each(|bus| drop(bus.write()));
+        let (rack, rack_end) = Rack::new();
+        let console = Arc::new(Console::new(rack));
         drop(console.globals.write());
-        let bus = |_| BusState {
-            planes: [[0.0; BLOCK]; 2],
-            has_sound: false,
-            volume: Ramp::new(1.0),
-            gain: 1.0,
-            cutoff: Ramp::new(BusControls::OPEN_HERTZ.log2()),
-            filter: LowPass::default(),
-            pause: (0.0, false),
-        };
         let mut mixer = Self {
-            console,
+            console: console.clone(),
             globals: Globals::default(),
-            sample_rate: 0.0,
+            sample_rate: 1.0,
+            time: (0.0, 0),
+            follower: Follower::default(),
             players: Vec::with_capacity(MAX_VOICES),
             ranking: Vec::with_capacity(MAX_VOICES),
-            buses: (0..MAX_BUSES).map(bus).collect(),
+            batch_awaited: None,
+            loading_batches: 0..0,
+            unready_batches: Vec::with_capacity(MAX_VOICES),
+            buses: Buses::new(Inserts::new(rack_end), &console),
             workspace: Workspace::new(),
             limiter: Limiter::default(),
             arrivals: arrivals.1,
@@ -112,60 +113,79 @@ impl Mixer {
             tap: tap.0,
         };
         mixer.set_sample_rate(sample_rate);
-        (mixer, Link { arrivals: arrivals.0, departures: departures.1, tap: tap.1, outstanding: 0 })
+        let link =
+            Link { arrivals: arrivals.0, departures: departures.1, tap: tap.1, outstanding: 0 };
+        (mixer, link, console)
     }
 
+    /// Not for the audio thread.
     pub(crate) fn set_sample_rate(&mut self, sample_rate: u32) {
-        self.sample_rate = sample_rate as f32;
+        self.follower = Follower::default();
+        if self.sample_rate == f64::from(sample_rate) {
+            return;
+        }
+        (self.time, self.sample_rate) = ((self.now().clock, 0), sample_rate.into());
+        // Held so that no effect is prepared for the old rate and arrives after this.
+        let _rack = lock(&self.console.rack);
         self.console.sample_rate.store(sample_rate, Ordering::Relaxed);
+        self.console.kernels.provide(0.0, sample_rate);
+        self.buses.inserts.prepare(sample_rate);
+    }
+
+    fn now(&self) -> Now {
+        let clock = self.time.0 + self.time.1 as f64 / self.sample_rate;
+        Now { clock, sample_rate: self.sample_rate }
+    }
+
+    /// Notes that the next frame to be mixed will be heard this many seconds from now.
+    pub(crate) fn expect_heard_in(&mut self, seconds: f64) {
+        self.follower.observe(&self.console.clock, seconds);
     }
 
     /// Mixes for a device, and copies the result to the game if it has room for it.
     pub(crate) fn mix_live(&mut self, block: &mut [[f32; 2]]) {
         self.mix_with(block, || ());
         let _ = self.tap.push_entire_slice(block);
-        self.console.blocks.fetch_add(1, Ordering::Relaxed);
     }
 
     /// Mixes up to `BLOCK` frames. `fill_streams` runs once the voices know what they need.
-    pub(crate) fn mix_with(&mut self, block: &mut [[f32; 2]], fill_streams: impl FnOnce()) {
+    pub(crate) fn mix_with(&mut self, block: &mut [[f32; 2]], mut fill_streams: impl FnMut()) {
         self.take_settings();
-        self.enforce_cap();
-        fill_streams();
-
-        let (frames, seconds) = (block.len(), block.len() as f32 / self.sample_rate);
-        for player in &mut self.players {
-            let surroundings =
-                Surroundings { sample_rate: self.sample_rate, listener: self.globals.listener };
-            let bus = &mut self.buses[player.bus];
-            bus.has_sound |= player.mix(&mut bus.planes, frames, surroundings, &mut self.workspace);
+        // The block is cut wherever something is due, which puts that on its very sample.
+        let mut rest = &mut *block;
+        while !rest.is_empty() {
+            let frames = self.settle(&mut fill_streams).min(rest.len());
+            let (part, later) = rest.split_at_mut(frames);
+            rest = later;
+            if frames > 0 {
+                self.mix_part(part);
+            }
         }
-        for done in self.players.extract_if(.., |player| player.is_forgotten()) {
+        for mut done in self.players.extract_if(.., |player| player.is_forgotten()) {
+            done.leave();
             // The ring has room for every voice that can exist.
             let _ = self.departures.push(done);
         }
+        self.limiter.process(block, self.sample_rate as f32);
+    }
 
-        let [master, others @ ..] = &mut self.buses[MASTER..] else { return };
-        for bus in others {
-            if bus.process(frames, seconds, self.sample_rate) {
-                let samples = bus.planes.as_flattened_mut().iter_mut();
-                master
-                    .planes
-                    .as_flattened_mut()
-                    .iter_mut()
-                    .zip(samples)
-                    .for_each(|(sum, sample)| *sum += std::mem::take(sample));
-                master.has_sound = true;
-            }
+    fn mix_part(&mut self, part: &mut [[f32; 2]]) {
+        self.time.1 += part.len() as u64;
+        let end = self.now();
+        for player in &mut self.players {
+            let strip = &mut self.buses.strips[player.bus];
+            strip.has_sound |= player.mix(&mut strip.planes, part.len(), end, &mut self.workspace);
         }
-        master.process(frames, seconds, self.sample_rate);
-        for (index, frame) in block.iter_mut().enumerate() {
-            *frame = master.planes.each_mut().map(|plane| std::mem::take(&mut plane[index]));
-        }
-        self.limiter.process(block, self.sample_rate);
+        self.buses.mix(part, &self.console, self.sample_rate as f32);
+        self.console.clock.mixed.set(end.clock);
     }
 
     fn take_settings(&mut self) {
+        // Read first, so that every voice and order of these batches is there to be taken below.
+        let closed = self.console.batches.open() - 1;
+        let [first, end] =
+            self.console.batches.loading.each_ref().map(|batch| batch.load(Ordering::Acquire));
+        self.loading_batches = first..end;
         while let Some(player) =
             (self.players.len() < MAX_VOICES).then(|| self.arrivals.pop().ok()).flatten()
         {
@@ -175,31 +195,49 @@ impl Mixer {
         if let Some(globals) = self.console.globals.take_changes() {
             self.globals = *globals;
         }
-        let is_silent = self.players.iter().all(|player| !player.is_audible());
-        for (bus, mailbox) in self.buses.iter_mut().zip(&self.console.buses) {
-            if let Some(mut controls) = mailbox.take_changes() {
-                // With nothing sounding there is nothing to click, so a setting applies at once.
-                bus.volume.follow(&mut controls.volume, is_silent);
-                bus.cutoff.follow(&mut controls.cutoff, is_silent);
-                bus.gain = if is_silent { bus.volume.value() } else { bus.gain };
-                bus.pause = (controls.pause_seconds, controls.paused);
-            }
-        }
+        let has_no_voice = self.players.iter().all(|player| !player.is_audible());
+        self.buses.take_settings(&self.console, has_no_voice, self.globals.paused);
+        let mut is_whole = true;
         for player in &mut self.players {
-            let holds = [
-                self.buses[player.bus].pause,
-                self.buses[MASTER].pause,
-                (0.0, self.globals.paused),
-            ];
-            player.prepare(
-                holds
-                    .into_iter()
-                    .filter(|(_, paused)| *paused)
-                    .map(|(seconds, _)| seconds)
-                    .reduce(f32::min),
-                holds[0].0.max(holds[1].0),
-            );
+            is_whole &= player.take_controls() || !player.is_music;
         }
+        let now = self.now().clock;
+        let patience = BATCH_PATIENCE_SECONDS[usize::from(closed > 0)];
+        let released = match self.batch_awaited {
+            Some(since) if now - since > patience => u64::MAX,
+            _ if is_whole => closed,
+            _ => 0,
+        };
+        let (mut has_waiting, mut has_released) = (false, false);
+        for player in &mut self.players {
+            let had_order = player.has_order();
+            player.obey(self.buses.strips[player.bus].hold, released);
+            has_waiting |= player.has_order();
+            has_released |= player.is_music && had_order && !player.has_order();
+        }
+        self.batch_awaited =
+            has_waiting.then(|| self.batch_awaited.filter(|_| !has_released).unwrap_or(now));
+    }
+
+    /// Does what is due on this sample, and returns the frames until more is. That is 0 if a voice
+    /// has just started, and something waits on its first sample.
+    fn settle(&mut self, fill_streams: &mut impl FnMut()) -> usize {
+        let now = self.now();
+        // All cues come before any jump, which would take a moment away from those that follow.
+        self.players.iter_mut().for_each(|player| player.fire_cues(now));
+        self.players.iter_mut().for_each(|player| player.jump_if_silent());
+        self.enforce_cap();
+        fill_streams();
+        self.unready_batches.clear();
+        self.unready_batches
+            .extend(self.players.iter_mut().filter_map(|player| player.unready_batch()));
+        for player in &mut self.players {
+            let must_wait = |batch| {
+                self.loading_batches.contains(&batch) || self.unready_batches.contains(&batch)
+            };
+            player.move_gate(now, self.globals.listener, must_wait);
+        }
+        self.players.iter().map(|player| player.frames_until_due(now)).min().unwrap_or(BLOCK)
     }
 
     fn enforce_cap(&mut self) {
@@ -217,28 +255,21 @@ impl Mixer {
         };
         // Voices are in the order that they arrived, so the oldest of the lowest priority come first.
         self.ranking.select_nth_unstable(excess - 1);
-        self.ranking[..excess].iter().for_each(|&(_, index)| self.players[index].end());
+        self.ranking[..excess].iter().for_each(|&(_, index)| self.players[index].end(0.0));
     }
 }
 
-impl BusState {
-    /// Applies the filter and the volume. Returns whether the planes now hold any sound.
-    fn process(&mut self, frames: usize, seconds: f32, sample_rate: f32) -> bool {
-        let (from, cutoff) = (
-            std::mem::replace(&mut self.gain, self.volume.advance(seconds)),
-            self.cutoff.advance(seconds),
-        );
-        if !std::mem::take(&mut self.has_sound) && self.filter.is_at_rest() {
-            return false;
-        }
-        self.filter.process(&mut self.planes, frames, cutoff.exp2(), sample_rate);
-        let slope = (self.gain - from) / frames as f32;
-        for plane in &mut self.planes {
-            plane[..frames]
-                .iter_mut()
-                .enumerate()
-                .for_each(|(index, sample)| *sample *= from + slope * index as f32);
-        }
-        true
+#[inline]
+fn add_scaled(sum: &mut [f32], samples: &[f32], gain: f32, slope: f32) {
+    let (fours, rest) = sum.as_chunks_mut::<4>();
+    let mut gains = Vec4::new(0.0, 1.0, 2.0, 3.0) * slope + gain;
+    for (sum, samples) in fours.iter_mut().zip(samples.as_chunks::<4>().0) {
+        *sum = (Vec4::from_array(*sum) + Vec4::from_array(*samples) * gains).to_array();
+        gains += 4.0 * slope;
+    }
+    for ((sum, sample), gain) in
+        rest.iter_mut().zip(&samples[fours.len() * 4..]).zip(gains.to_array())
+    {
+        *sum += sample * gain;
     }
 }

@@ -1,4 +1,4 @@
-use crate::control::{DECLICK, Fader};
+use crate::control::{DECLICK, Fader, Move};
 
 /// A value on a straight line to its target.
 #[derive(Clone, Copy, Debug)]
@@ -40,14 +40,19 @@ impl Ramp {
 
     /// Starts the fader's move, if it has one. What is `silent` can jump with no click.
     pub(super) fn follow(&mut self, fader: &mut Fader, silent: bool) {
-        let Some(change) = fader.pending.take() else { return };
+        if let Some(change) = fader.pending.take() {
+            self.start(change, silent);
+        }
+    }
+
+    pub(super) fn start(&mut self, change: Move, silent: bool) {
         let is_instant = change.seconds + change.delay == 0.0;
         if let Some(value) =
-            if is_instant { Some(fader.target) } else { change.from }.filter(|_| silent)
+            if is_instant { Some(change.to) } else { change.from }.filter(|_| silent)
         {
             *self = Self::new(value);
         }
-        self.go_to(fader.target, change.seconds);
+        self.go_to(change.to, change.seconds);
         self.delay = change.delay.into();
         self.via = change
             .from
@@ -58,8 +63,12 @@ impl Ramp {
     /// Returns the value after this much more time.
     pub(super) fn advance(&mut self, seconds: f32) -> f32 {
         fn approach(value: &mut f64, target: f64, left: &mut f64, seconds: f64) {
-            *value =
-                if seconds < *left { *value + (target - *value) * seconds / *left } else { target };
+            // A fade that was to end on this sample must not be left a rounding error short.
+            *value = if seconds < *left - 1e-7 {
+                *value + (target - *value) * seconds / *left
+            } else {
+                target
+            };
             *left -= seconds;
         }
         let mut seconds = f64::from(seconds);

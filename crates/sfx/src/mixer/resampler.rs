@@ -1,156 +1,194 @@
-//! Changes a voice's sample rate with an eight-tap windowed sinc.
+//! Changes a voice's sample rate.
 
-use std::f64::consts::PI;
-
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 use koma_math::{Mat4, Vec4};
 
 use super::{BLOCK, Planes};
 use crate::frames::Frames;
+use crate::kernels::{Kernel, Kernels, MAX_STEP, Weights, taps_for};
 
-const TAPS: usize = 8;
-/// How many taps come before the frame being made.
-const HISTORY: usize = TAPS / 2 - 1;
-/// Rounding to one of this many places between two frames adds noise below −80 dB at 1 kHz.
-const PHASE_BITS: u32 = 9;
-/// Ten times the speed of a 384 kHz sound on a 48 kHz device.
-pub(super) const MAX_STEP: f64 = 80.0;
-/// A power of two, so that a mask keeps an index within it and no bounds check is needed.
-const INPUT_FRAMES: usize = (BLOCK * MAX_STEP as usize + TAPS * 2).next_power_of_two();
 /// Places are fixed-point, so that they never drift.
-const ONE: u64 = 1 << 32;
-
-type Kernels = [[Vec4; 2]; 1 << PHASE_BITS];
-type InputPlane = [f32; INPUT_FRAMES + TAPS];
+const ONE: i64 = 1 << 32;
+/// The most frames of silence that can come before a sound: 5 ms at the highest speed.
+const MAX_DELAY: f64 = 19_400.0;
+/// That delay, a block at the largest step, and the longest filter on both sides.
+const INPUT_FRAMES: usize = 1 << 16;
 
 /// Memory that all voices use in turn.
 pub(super) struct Workspace {
-    kernels: Kernels,
-    input: [InputPlane; 2],
+    level: Level,
+    input: [Vec<f32>; 2],
     pub(super) output: Planes,
 }
 
 impl Workspace {
     pub(super) fn new() -> Box<Self> {
         Box::new(Self {
-            kernels: std::array::from_fn(|phase| kernel(phase as f64 / f64::from(1 << PHASE_BITS))),
-            input: [[0.0; _]; 2],
+            level: Level::new(),
+            input: [(); 2].map(|()| vec![0.0; INPUT_FRAMES]),
             output: [[0.0; BLOCK]; 2],
         })
     }
 }
 
-/// A Kaiser-windowed sinc. Its zeros fall on whole frames, so a sound at the device's own rate
-/// comes through untouched.
-fn kernel(offset: f64) -> [Vec4; 2] {
-    let bessel = |x: f64| {
-        (1..20)
-            .scan(1.0, |term, k| {
-                Some(std::mem::replace(term, *term * (x / 2.0 / f64::from(k)).powi(2)))
-            })
-            .sum::<f64>()
-    };
-    let taps: [f64; TAPS] = std::array::from_fn(|tap| {
-        let distance = tap as f64 - HISTORY as f64 - offset;
-        let sinc = if distance.fract() == 0.0 {
-            f64::from(distance == 0.0)
-        } else {
-            (PI * distance).sin() / (PI * distance)
-        };
-        sinc * bessel(7.0 * (1.0 - (distance / 4.0).powi(2)).max(0.0).sqrt())
-    });
-    let weights = taps.map(|tap| (tap / taps.iter().sum::<f64>()) as f32);
-    [Vec4::from_slice(&weights), Vec4::from_slice(&weights[4..])]
-}
-
-#[derive(Default)]
 pub(super) struct Resampler {
-    /// The frames under the filter, oldest first.
-    window: [[f32; TAPS]; 2],
-    /// How far past the window's centre the next frame lies. At first the window has yet to slide
-    /// onto the sound.
-    place: u64,
+    /// The last frames that were read, oldest first. These never grow.
+    window: [Vec<f32>; 2],
+    stereo: bool,
+    /// Without it each frame is held until the next, as old hardware did.
+    is_smooth: bool,
+    /// Where the next frame to make lies, counted from the first that has not been read.
+    place: i64,
     /// Frames of silence that have been read in place of real ones, since the last real one.
     padding: usize,
+    /// How far the last filter reached to each side.
+    reach: usize,
 }
 
 impl Resampler {
-    pub(super) fn reset(&mut self) {
-        *self = Self { place: (TAPS - HISTORY) as u64 * ONE, ..Self::default() };
+    pub(super) fn new(stereo: bool, is_smooth: bool, largest_step: f64) -> Self {
+        let room = taps_for(largest_step) + 64;
+        let window = [true, stereo].map(|used| Vec::with_capacity(if used { room } else { 0 }));
+        Self { window, stereo, is_smooth, place: 0, padding: 0, reach: 0 }
     }
 
-    /// Whether everything that was read has been played.
+    pub(super) fn reset(&mut self) {
+        self.window.iter_mut().for_each(Vec::clear);
+        (self.place, self.padding) = (0, 0);
+    }
+
+    /// Starts this many frames of the source early, in the silence before it.
+    pub(super) fn delay(&mut self, frames: f64) {
+        // An error in the last digits must not cost an exact copy.
+        let frames = if (frames - frames.round()).abs() < 1e-3 { frames.round() } else { frames };
+        self.place -= (frames.clamp(0.0, MAX_DELAY) * ONE as f64) as i64;
+    }
+
+    /// Whether everything that was read has been played, and has left the filter.
     pub(super) fn is_drained(&self) -> bool {
-        self.padding >= TAPS
+        self.lag() <= -(self.reach as f64)
     }
 
     /// How far the source has been read ahead of what has been played.
     pub(super) fn lag(&self) -> f64 {
-        (TAPS - HISTORY) as f64 - self.place as f64 / ONE as f64 - self.padding as f64
+        -self.place as f64 / ONE as f64 - self.padding as f64
     }
 
     /// Makes `frames` frames in the workspace's output, taking `step` of the source for each.
     pub(super) fn run(
         &mut self,
         source: &mut dyn Frames,
-        stereo: bool,
-        step: f64,
-        frames: usize,
+        (step, frames): (f64, usize),
+        kernels: &Kernels,
         workspace: &mut Workspace,
     ) {
-        let Workspace { kernels, input, output } = workspace;
-        let step = (step.min(MAX_STEP) * ONE as f64).round() as u64;
-        let end = self.place + step * frames as u64;
-        let fresh = (end / ONE) as usize;
-        let read = source.read(input.each_mut().map(|plane| &mut plane[TAPS..TAPS + fresh]));
-        self.padding = if read > 0 { fresh - read } else { self.padding + fresh };
+        let Workspace { level, input, output } = workspace;
+        let stride = (step.min(MAX_STEP) * ONE as f64).round() as i64;
+        // A sound at the device's own rate comes through untouched.
+        let is_copy = stride == ONE && self.place % ONE == 0;
+        let room = self.window[0].capacity();
+        let kernel = (self.is_smooth && !is_copy).then(|| kernels.get(step, room - 8)).flatten();
+        self.reach = kernel.map_or(0, |kernel| kernel.taps / 2);
 
-        let is_aligned = step == ONE && self.place.is_multiple_of(ONE);
-        for ((input, window), output) in
-            input.iter_mut().zip(&mut self.window).zip(&mut *output).take(1 + usize::from(stereo))
-        {
-            input[..TAPS].copy_from_slice(window);
-            input[TAPS + read..TAPS + fresh].fill(0.0);
-            window.copy_from_slice(&input[fresh..fresh + TAPS]);
-            if is_aligned {
-                output[..frames]
-                    .copy_from_slice(&input[(self.place / ONE) as usize + HISTORY..][..frames]);
+        let (reach, kept) = (self.reach as i64, self.window[0].len());
+        let old = (reach - (self.place >> 32)).max(kept as i64) as usize;
+        let last = (self.place + stride * (frames as i64 - 1)) >> 32;
+        let fresh = (last + reach + 1).max(0) as usize;
+        let read = source.read(input.each_mut().map(|plane| &mut plane[old..old + fresh]));
+        self.padding = if read > 0 { fresh - read } else { self.padding + fresh };
+        let first = self.place + old as i64 * ONE;
+        self.place += stride * frames as i64 - fresh as i64 * ONE;
+
+        // More than this filter needs, in case the next block's is longer.
+        let keep =
+            ((4 * reach.max(16) - (self.place >> 32)).max(0) as usize).min(room).min(old + fresh);
+        let channels = 1 + usize::from(self.stereo);
+        for (input, window) in input.iter_mut().zip(&mut self.window).take(channels) {
+            input[..old - kept].fill(0.0);
+            input[old - kept..old].copy_from_slice(window);
+            input[old + read..old + fresh].fill(0.0);
+            window.clear();
+            window.extend_from_slice(&input[old + fresh - keep..old + fresh]);
+        }
+
+        let Some(kernel) = kernel else {
+            for (input, output) in input.iter().zip(output).take(channels) {
+                if is_copy {
+                    output[..frames].copy_from_slice(&input[(first >> 32) as usize..][..frames]);
+                } else {
+                    for (sample, frame) in output[..frames].iter_mut().zip(0..) {
+                        *sample = input[((first + stride * frame) >> 32) as usize];
+                    }
+                }
             }
-        }
-        match (is_aligned, stereo) {
-            (true, _) => {}
-            (false, false) => interpolate::<1>(input, kernels, (self.place, step), frames, output),
-            (false, true) => interpolate::<2>(input, kernels, (self.place, step), frames, output),
-        }
-        self.place = end % ONE;
+            return;
+        };
+        let course =
+            Course { place: (first - (reach - 1) * ONE) as u64, stride: stride as u64, frames };
+        let (left, right) = (&input[0][..], &input[1][..]);
+        // The common lengths are named, so that their loops unroll.
+        dispatch!(*level, simd => match (self.stereo, kernel.taps / 8) {
+            (false, 4) => interpolate(simd, [left], kernel, 4, course, output),
+            (false, 6) => interpolate(simd, [left], kernel, 6, course, output),
+            (false, row) => interpolate(simd, [left], kernel, row, course, output),
+            (true, 4) => interpolate(simd, [left, right], kernel, 4, course, output),
+            (true, 6) => interpolate(simd, [left, right], kernel, 6, course, output),
+            (true, row) => interpolate(simd, [left, right], kernel, row, course, output),
+        });
     }
+}
+
+/// The places of the first tap of each frame to make.
+#[derive(Clone, Copy)]
+struct Course {
+    place: u64,
+    stride: u64,
+    frames: usize,
 }
 
 /// Four frames at a time, so that summing each one's taps is a transpose and not four slow
 /// horizontal adds. The frames that only round the block up to four are never used.
-fn interpolate<const CHANNELS: usize>(
-    input: &[InputPlane; 2],
-    kernels: &Kernels,
-    (place, step): (u64, u64),
-    frames: usize,
+///
+/// It must be inlined to take on the processor features of its caller.
+#[inline(always)]
+fn interpolate<S: Simd, const CHANNELS: usize>(
+    simd: S,
+    input: [&[f32]; CHANNELS],
+    kernel: &Kernel,
+    row: usize,
+    Course { mut place, stride, frames }: Course,
     output: &mut Planes,
 ) {
-    // Half a phase ahead, so that dropping the low bits rounds to the nearest.
-    let mut place = place + (ONE >> PHASE_BITS) / 2;
-    for start in (0..frames.min(BLOCK).div_ceil(4)).map(|group| group * 4) {
+    let input = input.map(|plane| &plane[..INPUT_FRAMES]);
+    for group in 0..frames.min(BLOCK).div_ceil(4) {
         let mut products = [[Vec4::ZERO; 4]; CHANNELS];
         for frame in 0..4 {
-            let [early, late] = kernels[(place as u32 >> (32 - PHASE_BITS)) as usize];
-            for (products, input) in products.iter_mut().zip(input) {
-                let taps = &input[(place >> 32) as usize % INPUT_FRAMES..][..TAPS];
-                products[frame] =
-                    Vec4::from_slice(taps) * early + Vec4::from_slice(&taps[4..]) * late;
+            let phase = u64::from(place as u32) * kernel.phases as u64;
+            let between = f32x8::splat(simd, (phase as u32 >> 8) as f32 / (1 << 24) as f32);
+            let weights = &kernel.weights[(phase >> 32) as usize * row..][..row];
+            let start = (place >> 32) as u16 as usize;
+            let mut taps: [&[[f32; 8]]; CHANNELS] = [&[]; CHANNELS];
+            for (taps, input) in taps.iter_mut().zip(input) {
+                *taps = &input[start..start + row * 8].as_chunks().0[..row];
             }
-            place += step;
+            let mut sums = [f32x8::splat(simd, 0.0); CHANNELS];
+            for (index, Weights { values, slopes }) in weights.iter().enumerate() {
+                let weight = f32x8::from_slice(simd, slopes)
+                    .mul_add(between, f32x8::from_slice(simd, values));
+                for (sum, taps) in sums.iter_mut().zip(taps) {
+                    *sum = f32x8::from_slice(simd, &taps[index]).mul_add(weight, *sum);
+                }
+            }
+            for (products, sum) in products.iter_mut().zip(sums) {
+                let (low, high) = simd.split_f32x8(sum);
+                products[frame] = Vec4::from_array((low + high).into());
+            }
+            place += stride;
         }
         for ([a, b, c, d], output) in products.into_iter().zip(&mut *output) {
             let sums = Mat4::from_cols(a, b, c, d).transpose();
             ((sums.x_axis + sums.y_axis) + (sums.z_axis + sums.w_axis))
-                .write_to_slice(&mut output[start..]);
+                .write_to_slice(&mut output[group * 4..]);
         }
     }
 }

@@ -61,6 +61,9 @@ fn every_sound_has_its_expected_samples_or_is_refused_by_its_encoding() {
             render(&mut decoded, 0.6) == render(&mut streamed, 0.6),
             "{path} streams differently"
         );
+        let (music, length) = (assets.load::<Music>(path).wait().unwrap(), first.len());
+        let places = [3, 7, 9].map(|tenths| length * tenths / 10);
+        assert_eq!(music::seeks_exactly(&sound, &music, places), Ok(()), "{path}");
     }
     assert_eq!(faults, [""; 0]);
     assert!(refused * 5 < rows.len());

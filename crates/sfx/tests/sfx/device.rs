@@ -116,6 +116,25 @@ fn a_buffer_too_short_for_the_device_keeps_its_rate() {
 }
 
 #[test]
+fn heard_time_is_behind_the_mixer_and_moves_between_buffers() {
+    let Some(folder) = own_process("type pulse") else { return };
+    let _server = start_server(folder.as_ref(), 48_000);
+    let mut sfx = Sfx::with_buffer(0.1);
+    until(&mut sfx, |sfx| matches!(sfx.output(), Output::Device(_)));
+    let song = sfx.play(&tone(100.0, RATE, 60.0)).voice();
+    until(&mut sfx, |_| song.heard_time() > 1.0);
+    // Several readings in a row, during which nothing was mixed.
+    let mut readings = Vec::new();
+    until(&mut sfx, |_| {
+        readings.push((song.heard_time(), f64::from(song.time())));
+        let steps = readings.windows(2).rev().take_while(|pair| {
+            pair[0].1 == pair[1].1 && pair[0].0 < pair[1].0 && pair[1].0 < pair[1].1 - 0.03
+        });
+        steps.count() == 3
+    });
+}
+
+#[test]
 fn a_tone_is_heard_survives_the_server_restarting_and_advances_in_between() {
     let Some(folder) = own_process("type pulse") else { return };
     let mut sfx = Sfx::new();

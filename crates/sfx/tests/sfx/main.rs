@@ -3,12 +3,17 @@
 mod buses;
 mod corpus;
 mod crossfades;
+mod custom;
 #[cfg(all(target_os = "linux", feature = "device"))]
 mod device;
+mod effects;
+mod everyday;
 mod files;
 mod music;
 mod pitch;
 mod real_time;
+mod resampling;
+mod timing;
 mod voices;
 
 use std::f64::consts::TAU;
@@ -73,6 +78,27 @@ fn pitch(samples: &[f32]) -> f64 {
 fn rms(samples: &[f32]) -> f64 {
     (samples.iter().map(|&sample| f64::from(sample).powi(2)).sum::<f64>() / samples.len() as f64)
         .sqrt()
+}
+
+fn decibels(gain: f64) -> f64 {
+    20.0 * gain.log10()
+}
+
+/// The amplitude of the sine of this frequency that fits best, and the RMS of what it leaves.
+fn fit(samples: &[f32], cycles_per_frame: f64) -> (f64, f64) {
+    let points = || {
+        samples.iter().zip(0..).map(|(&x, frame)| {
+            (f64::from(x), (TAU * cycles_per_frame * f64::from(frame)).sin_cos())
+        })
+    };
+    let [ss, sc, cc, xs, xc] = points().fold([0.0; 5], |[ss, sc, cc, xs, xc], (x, (s, c))| {
+        [ss + s * s, sc + s * c, cc + c * c, xs + x * s, xc + x * c]
+    });
+    let [a, b] = [xs * cc - xc * sc, xc * ss - xs * sc].map(|part| part / (ss * cc - sc * sc));
+    (
+        f64::hypot(a, b),
+        rms(&points().map(|(x, (s, c))| (x - a * s - b * c) as f32).collect::<Vec<_>>()),
+    )
 }
 
 fn largest_step(samples: &[f32]) -> f32 {

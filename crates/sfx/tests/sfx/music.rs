@@ -67,6 +67,74 @@ fn music_seeks_pauses_and_finishes_in_every_format() {
     }
 }
 
+/// Whether music that starts at each of these frames gives the samples that decoding it all does.
+pub(crate) fn seeks_exactly(
+    sound: &Sound,
+    music: &Music,
+    frames: impl IntoIterator<Item = usize>,
+) -> Result<(), usize> {
+    let rate = sound.sample_rate().clamp(8000, 192_000);
+    let (mut decoded, mut streamed) = (Sfx::offline(rate), Sfx::offline(rate));
+    let voices = [decoded.play(sound).paused(), streamed.play(music).paused()];
+    frames.into_iter().try_for_each(|frame| {
+        for voice in &voices {
+            voice.seek(frame as f32 / sound.sample_rate() as f32);
+            voice.play();
+        }
+        (render(&mut decoded, 0.1) == render(&mut streamed, 0.1)).then_some(()).ok_or(frame)
+    })
+}
+
+#[test]
+fn a_seek_anywhere_is_exact_and_the_length_is_true() {
+    let mut random = koma_math::Random::new(7);
+    let noise: Vec<f32> = (0..12 * 44_100_u32)
+        .map(|frame| random.range(-0.4..0.4) * (frame / 3000 % 3) as f32)
+        .collect();
+    let noise = wav(44_100, 1, noise);
+    #[cfg(target_os = "linux")]
+    let more = ["-C 0 -t vorbis", "-r 22050 -C 8 -t mp3", "-C -4.2 -t mp3", "-e ima-adpcm -t wav"]
+        .map(|options| (options, convert(&noise, options)));
+    #[cfg(not(target_os = "linux"))]
+    let more = [];
+    for (name, file) in encodings().into_iter().chain(more).chain([("noise", noise)]) {
+        let (sound, music) = both(file);
+        let length = sound.samples().len() / sound.channels();
+        assert_eq!(music.duration(), sound.duration(), "{name}");
+        let frames = (0..25).map(|_| random.range(0..length)).chain([length - 2000, length - 300]);
+        assert_eq!(seeks_exactly(&sound, &music, frames), Ok(()), "{name}");
+    }
+}
+
+#[test]
+fn music_survives_being_exported_over() {
+    for hot_reload in [false, true] {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, mut assets) =
+            (folder.path().join("a.wav"), Assets::new(Source::folder(folder.path())));
+        std::fs::write(&path, wav(RATE, 1, clock(5))).unwrap();
+        assets.set_hot_reload(hot_reload);
+        let (mut sfx, music) = (sfx(), assets.load::<Music>("a.wav").wait().unwrap());
+        let voice = sfx.play(&music).voice();
+        let (mut heard, new) = (left(&mut sfx, 0.5), wav(RATE, 1, clock(6).map(|sample| -sample)));
+        // A slow export: first nothing, then a part at a time.
+        for part in 0..=30 {
+            std::fs::write(&path, &new[..new.len() * part / 30]).unwrap();
+            heard.extend(left(&mut sfx, 0.1));
+        }
+        heard.extend(left(&mut sfx, 1.0));
+        assert!(voice.is_playing() && sfx.warnings().is_empty());
+        assert_eq!(
+            heard[heard.len() - 1] > 0.0,
+            hot_reload,
+            "a copy plays on, or else the new file"
+        );
+        assert_eq!(heard[1..].contains(&0.0), !hot_reload);
+        heard.retain(|&sample| sample != 0.0);
+        assert!(heard.iter().zip(clock(6).skip(1)).all(|(heard, time)| heard.abs() == time));
+    }
+}
+
 #[test]
 fn a_long_file_streams_from_disk_in_bounded_memory_on_the_music_bus() {
     let folder = tempfile::tempdir().unwrap();
@@ -88,7 +156,7 @@ fn a_long_file_streams_from_disk_in_bounded_memory_on_the_music_bus() {
 }
 
 #[test]
-fn music_whose_file_is_ruined_as_it_plays_ends_with_a_warning() {
+fn music_whose_file_stays_ruined_ends_with_a_warning() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("a.wav"), wav(RATE, 1, sine(440.0, RATE, 5.0))).unwrap();
     let (mut sfx, music) =

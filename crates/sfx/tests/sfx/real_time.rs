@@ -1,5 +1,5 @@
 use koma_sfx::raw::{self, rodio};
-use koma_sfx::{Crossfade, Music};
+use koma_sfx::{Crossfade, Ducking, Music, Reverb, SoundQueue};
 
 use crate::*;
 
@@ -25,7 +25,14 @@ fn the_audio_thread_neither_allocates_nor_frees() {
                     .at((9.0, 9.0)),
             )
         });
-        sfx.bus("new").set_low_pass(Some(500.0));
+        let bus = sfx.bus("new");
+        bus.set_low_pass(Some(500.0));
+        bus.clear_effects();
+        bus.add_effect(Reverb::new(1.0));
+        bus.duck_under(&sfx.music(), Ducking::to(0.5));
+        sfx.effects().set_send(&bus, (round % 2) as f32);
+        let soon = sfx.generate(SoundQueue::new(22_050, 0.1).1).voice().ending();
+        sfx.play(&tone(440.0, 96_000, 0.01)).on(&soon).voice().on(&soon.later(0.001)).set_rate(9.0);
         sfx.master().set_low_pass(Some(5000.0).filter(|_| round % 2 == 0));
         match round % 8 {
             0 => track.seek(0.1),

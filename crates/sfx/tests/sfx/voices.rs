@@ -237,7 +237,15 @@ fn wild_values_are_clamped_or_ignored_and_the_mix_repeats_exactly() {
             let (a, b) = (value(), value());
             let voice =
                 random.pick(&voices).unwrap().over(if random.chance(0.5) { 0.0 } else { b });
-            match random.range(0..16) {
+            let leader = random.pick(&voices).unwrap();
+            let moments =
+                [sfx.now(), leader.ending(), leader.next_bar(koma_sfx::Tempo::new(a.into()))];
+            let moment = random.pick(&moments).unwrap().later(b.into());
+            let voice = if random.chance(0.3) { voice.on(&moment) } else { voice };
+            assert!(voice.heard_time().is_finite());
+            match random.range(0..18) {
+                13 => voices.insert(1, sfx.play(&music).rate(a).looping(a > b).on(&moment).voice()),
+                14 => drop(sfx.play(&sounds[1]).rate(a).vary_pitch(b).on(&moment)),
                 0 => voices.insert(
                     1,
                     sfx.play(random.pick(&sounds).unwrap())

@@ -1,38 +1,63 @@
 //! The audio thread's side of a voice.
 
+mod cues;
+mod transport;
+
 use std::sync::Arc;
 use std::sync::atomic::{Ordering, fence};
 
-use koma_math::{Vec2, Vec4};
+use koma_math::Vec2;
 
-use super::Planes;
 use super::ramp::Ramp;
 use super::resampler::{Resampler, Workspace};
-use crate::control::{Transport, VoiceShared};
+use super::{Planes, add_scaled};
+use crate::control::{Cue, Order, Transport, VoiceShared};
 use crate::reader::Reader;
 use crate::stretcher::{Stretched, Stretcher};
+use crate::timeline::{Mark, Motion};
 
 /// Places come once a frame, so their gains glide for about that long.
 const PLACE_SECONDS: f32 = 0.016;
 
+/// A sample on the mixer's clock.
 #[derive(Clone, Copy)]
-pub(super) struct Surroundings {
-    pub(super) sample_rate: f32,
-    pub(super) listener: Vec2,
+pub(super) struct Now {
+    pub(super) clock: f64,
+    pub(super) sample_rate: f64,
+}
+
+/// What is settled about a voice when it is played.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Casting {
+    pub(crate) bus: usize,
+    pub(crate) priority: i32,
+    /// The voice cap spares it, and it keeps in time with other music.
+    pub(crate) is_music: bool,
+    pub(crate) is_smooth: bool,
+}
+
+/// When a voice that was cued is to be heard.
+#[derive(Clone, Copy)]
+struct Entry {
+    clock: f64,
+    /// It joins another sound, so it may lie between samples, and its filter must ring in early.
+    is_seam: bool,
 }
 
 pub(crate) struct Player {
     shared: Arc<VoiceShared>,
     pub(super) bus: usize,
-    /// `None` if the voice cap does not apply to it.
-    priority: Option<i32>,
+    pub(super) is_music: bool,
+    priority: i32,
     source_rate: f64,
     reader: Reader,
     resampler: Resampler,
     stretcher: Option<Box<Stretcher>>,
     /// Whether the pitch is being kept, and whether it should be.
     stretching: (bool, bool),
-
+    /// One that waits for its batch to close.
+    order: Option<Order>,
+    cues: Vec<Arc<Cue>>,
     transport: Transport,
     transport_seconds: f32,
     run: u32,
@@ -41,7 +66,13 @@ pub(crate) struct Player {
     seek: Option<u64>,
     /// It has not sounded since it jumped to its very start, so it needs no fade in.
     at_start: bool,
+    /// The batch that it is about to come out of silence with.
+    starting: Option<u64>,
+    entry: Option<Entry>,
+    /// The time by which a cue has it silent.
+    exit: f64,
     held: bool,
+    mark: Mark,
     /// Opens and closes around every start, stop and jump.
     gate: Ramp,
     volume: Ramp,
@@ -58,25 +89,34 @@ impl Player {
         shared: Arc<VoiceShared>,
         reader: Reader,
         source_rate: u32,
-        bus: usize,
-        priority: Option<i32>,
+        casting: Casting,
     ) -> Self {
+        // With room for a slower device than this one.
+        let largest_step =
+            10.0 * f64::from(source_rate) / f64::from(shared.console.sample_rate().min(44_100));
         Self {
             shared,
-            bus,
-            priority,
+            bus: casting.bus,
+            is_music: casting.is_music,
+            priority: casting.priority,
             source_rate: source_rate.into(),
+            resampler: Resampler::new(reader.stereo, casting.is_smooth, largest_step),
             reader,
-            resampler: Resampler::default(),
             stretcher: None,
             stretching: (false, false),
+            order: None,
+            cues: Vec::new(),
             transport: Transport::Stopped,
             transport_seconds: 0.0,
             run: 0,
             ended: false,
             seek: None,
             at_start: false,
+            starting: None,
+            entry: None,
+            exit: 0.0,
             held: false,
+            mark: Mark::START,
             gate: Ramp::new(0.0),
             volume: Ramp::new(1.0),
             pan: Ramp::new(0.0),
@@ -98,66 +138,41 @@ impl Player {
 
     /// Its priority, if it counts toward the voice cap.
     pub(super) fn rank(&self) -> Option<i32> {
-        self.priority.filter(|_| self.is_playing() && !self.held)
+        (!self.is_music && self.is_playing() && !self.held).then_some(self.priority)
     }
 
-    /// It is silent, and no handle is left that could start it again.
+    /// It is silent, and no handle or cue is left that could start it again.
     pub(super) fn is_forgotten(&self) -> bool {
         let unowned =
             !self.is_playing() && !self.is_audible() && Arc::strong_count(&self.shared) == 1;
         // The last handle may have changed something just before it was dropped.
         fence(Ordering::Acquire);
-        unowned && !self.shared.controls.has_changes()
+        unowned
+            && !self.shared.controls.has_changes()
+            && !self.has_order()
+            && !self.has_cued_order()
     }
 
-    pub(super) fn end(&mut self) {
-        (self.ended, self.transport_seconds) = (true, 0.0);
-        self.shared.live.set_ended_run(self.run);
+    /// Lets go of whatever still waits for it to go on.
+    pub(super) fn leave(&mut self) {
+        if self.mark.motion == Motion::Held {
+            self.mark.motion = Motion::Stopped;
+        }
+        self.shared.timeline.write(&Mark { run: u32::MAX, ..self.mark });
     }
 
-    /// Takes new settings, and makes a jump that is due. `hold` is the time to fade out in if a bus
-    /// is paused, and `release` the time to fade back in.
-    pub(super) fn prepare(&mut self, hold: Option<f32>, release: f32) {
-        let changed = std::mem::replace(&mut self.held, hold.is_some()) != self.held;
-        if changed && self.is_playing() {
-            self.transport_seconds = hold.unwrap_or(release);
-        }
-        self.take_controls();
-        if let Some(seconds) =
-            hold.filter(|&seconds| changed && seconds < self.transport_seconds && self.is_audible())
-        {
-            // A pause cuts short a fade out that is under way.
-            self.gate.go_to(0.0, seconds);
-        }
-        if self.stretching.0 != self.stretching.1 && self.seek.is_none() {
-            self.seek = Some(self.frame() as u64);
-        }
-        if let Some(frame) = self.seek.take_if(|_| self.gate.value() == 0.0) {
-            self.reader.seek(frame);
-            self.resampler.reset();
-            self.stretcher.iter_mut().for_each(|stretcher| stretcher.reset());
-            (self.stretching.0, self.at_start) = (self.stretching.1, self.reader.frame == 0);
-        }
-    }
-
-    fn take_controls(&mut self) {
+    /// False if there are changes that it could not get at.
+    pub(super) fn take_controls(&mut self) -> bool {
         let silent = !self.is_audible();
-        let Some(mut controls) = self.shared.controls.take_changes() else { return };
-        if (self.transport, self.run) != (controls.transport, controls.run)
-            || controls.transport == Transport::Stopped
-        {
-            // Stopping again may cut a long fade short, but other changes must not restart it.
-            if self.transport != controls.transport
-                || controls.transport_seconds < self.transport_seconds
-            {
-                self.gate = Ramp::new(self.gate.value());
-            }
-            self.ended &= self.run == controls.run;
-            (self.transport, self.transport_seconds, self.run) =
-                (controls.transport, controls.transport_seconds, controls.run);
+        if !self.shared.controls.has_changes() {
+            return true;
+        }
+        let Some(mut controls) = self.shared.controls.take_changes() else { return false };
+        self.order = controls.order.take().map(|order| order.after(self.order)).or(self.order);
+        if std::mem::take(&mut controls.has_new_cues) {
+            std::mem::swap(&mut self.cues, &mut controls.cues_to_swap);
         }
         let frame = |seconds: f64| (seconds * self.source_rate).round() as u64;
-        self.seek = controls.seek.take().map(frame).or(self.seek);
         self.reader.set_loop(
             controls
                 .looping
@@ -173,29 +188,38 @@ impl Player {
             self.stretcher = controls.stretcher.take();
         }
         self.stretching.1 = controls.keep_pitch && self.stretcher.is_some();
+        true
     }
 
-    /// The frame of the sound that is being heard.
-    fn frame(&self) -> f64 {
+    /// How many frames have been read and not yet played.
+    fn lag(&self) -> f64 {
         let stretcher = self.stretcher.as_ref().filter(|_| self.stretching.0);
-        self.reader
-            .frame_before(self.resampler.lag() + stretcher.map_or(0.0, |stretcher| stretcher.lag()))
+        let lag = self.resampler.lag() + stretcher.map_or(0.0, |stretcher| stretcher.lag());
+        // Waiting for the decoder is no progress.
+        if self.reader.ended { lag } else { lag.max(0.0) }
     }
 
-    fn move_gate(&mut self) {
-        let open = self.is_playing()
-            && !self.held
-            && self.seek.is_none()
-            && (self.is_audible() || self.reader.is_ready());
-        if open && std::mem::take(&mut self.at_start) && self.transport_seconds == 0.0 {
-            // The attack of a sound is its own, and must not be softened.
-            self.gate = Ramp::new(1.0);
-        } else if self.gate.target() != f32::from(open) {
-            self.gate.go_to(
-                open.into(),
-                if self.seek.is_some() && self.is_playing() { 0.0 } else { self.transport_seconds },
-            );
-        }
+    /// Tells the game, and the voices that wait on it, that it is here at this time. Returns the
+    /// seconds in its sound.
+    fn publish(&mut self, clock: f64, motion: Motion) -> f64 {
+        let (lag, seconds_per_frame) = (self.lag(), self.source_rate.recip());
+        let (played, frame) = (self.reader.played as f64 - lag, self.reader.frame_before(lag));
+        let (seconds, looped) =
+            (played * seconds_per_frame, (played - frame).max(0.0) * seconds_per_frame);
+        self.mark = Mark {
+            motion,
+            clock,
+            seconds,
+            speed: self.rate.value().into(),
+            looped,
+            end: self
+                .reader
+                .end()
+                .map_or(f64::INFINITY, |end| end as f64 * seconds_per_frame + looped),
+            ..self.mark
+        };
+        self.shared.timeline.write(&self.mark);
+        frame * seconds_per_frame
     }
 
     fn aim_at(&mut self, listener: Vec2, silent: bool) {
@@ -221,22 +245,19 @@ impl Player {
             * level
     }
 
-    /// Adds its next frames to a bus, and returns whether there were any.
+    /// Adds the frames that come before `end` to a bus, and returns whether there were any.
     pub(super) fn mix(
         &mut self,
         bus: &mut Planes,
         frames: usize,
-        surroundings: Surroundings,
+        end: Now,
         workspace: &mut Workspace,
     ) -> bool {
-        let was_silent = !self.is_audible();
-        self.move_gate();
         if self.gate.is_settled_at(0.0) {
             return false;
         }
-        self.aim_at(surroundings.listener, was_silent);
         let (from, seconds, speed_before) =
-            (self.gains(), frames as f32 / surroundings.sample_rate, self.rate.value());
+            (self.gains(), frames as f32 / end.sample_rate as f32, self.rate.value());
         let [left, right] = &mut self.place_gains;
         for ramp in [
             &mut self.gate,
@@ -250,42 +271,32 @@ impl Player {
             ramp.advance(seconds);
         }
         let speed = f64::from(speed_before + self.rate.value()) * 0.5;
-        let (step, stereo) =
-            (self.source_rate / f64::from(surroundings.sample_rate), self.reader.stereo);
+        let (step, kernels) = (self.source_rate / end.sample_rate, &self.shared.console.kernels);
         let source_drained = match self.stretcher.as_deref_mut().filter(|_| self.stretching.0) {
             Some(stretcher) => {
-                self.resampler.run(
-                    &mut Stretched { stretcher, source: &mut self.reader, speed },
-                    stereo,
-                    step,
-                    frames,
-                    workspace,
-                );
+                let mut source = Stretched { stretcher, source: &mut self.reader, speed };
+                self.resampler.run(&mut source, (step, frames), kernels, workspace);
                 stretcher.is_drained()
             }
             None => {
-                self.resampler.run(&mut self.reader, stereo, step * speed, frames, workspace);
+                self.resampler.run(&mut self.reader, (step * speed, frames), kernels, workspace);
                 self.reader.ended
             }
         };
-
         let slopes = (self.gains() - from) / frames as f32;
         for (side, sum) in bus.iter_mut().enumerate() {
-            add_scaled(
-                &mut sum[..frames],
-                &workspace.output[side * usize::from(stereo)],
-                from[side],
-                slopes[side],
-            );
+            let samples = &workspace.output[side * usize::from(self.reader.stereo)];
+            add_scaled(&mut sum[..frames], samples, from[side], slopes[side]);
         }
-        if self.seek.is_none() && !self.shared.controls.has_changes() {
-            self.shared.live.set_position(self.frame() / self.source_rate);
+        let position = self.publish(end.clock, Motion::Running);
+        if self.seek.is_none() && !self.has_order() && !self.shared.controls.has_changes() {
+            self.shared.live.position.set(position);
         }
         let mixed_out = self.ends_when_mixed_out && self.mix.is_settled_at(0.0);
         if (source_drained && self.resampler.is_drained()) || mixed_out {
             self.gate = Ramp::new(0.0);
             if self.seek.is_none() {
-                self.end();
+                self.end(0.0);
             }
         }
         true
@@ -295,19 +306,4 @@ impl Player {
 /// The near side stays at full level, and the far side falls away.
 fn balance(pan: f32) -> [f32; 2] {
     [(1.0 - pan).min(1.0), (1.0 + pan).min(1.0)]
-}
-
-#[inline]
-fn add_scaled(sum: &mut [f32], samples: &[f32], gain: f32, slope: f32) {
-    let (fours, rest) = sum.as_chunks_mut::<4>();
-    let mut gains = Vec4::new(0.0, 1.0, 2.0, 3.0) * slope + gain;
-    for (sum, samples) in fours.iter_mut().zip(samples.as_chunks::<4>().0) {
-        *sum = (Vec4::from_array(*sum) + Vec4::from_array(*samples) * gains).to_array();
-        gains += 4.0 * slope;
-    }
-    for ((sum, sample), gain) in
-        rest.iter_mut().zip(&samples[fours.len() * 4..]).zip(gains.to_array())
-    {
-        *sum += sample * gain;
-    }
 }
