@@ -15,12 +15,17 @@ pub(crate) const MAX_STEP: f64 = 80.0;
 const CLASSES_PER_OCTAVE: f64 = 8.0;
 const CLASSES: usize = 52;
 
-/// Eight weights at one place between two frames, and their change up to the next place.
+/// How many taps are worked on at once.
+pub(crate) const LANES: usize = 16;
+/// Every row starts before this place in its table, which is padded to suit.
+pub(crate) const ROW_STARTS: usize = 512;
+
+/// Some weights at one place between two frames, and their change up to the next place.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(crate) struct Weights {
-    pub(crate) values: [f32; 8],
-    pub(crate) slopes: [f32; 8],
+    pub(crate) values: [f32; LANES],
+    pub(crate) slopes: [f32; LANES],
 }
 
 pub(crate) struct Kernel {
@@ -39,7 +44,7 @@ fn largest_step(class: usize) -> f64 {
 }
 
 fn taps_of(class: usize) -> usize {
-    if class == 0 { 32 } else { ((40.0 * largest_step(class)) as usize).next_multiple_of(8) }
+    if class == 0 { 32 } else { ((40.0 * largest_step(class)) as usize).next_multiple_of(LANES) }
 }
 
 pub(crate) fn taps_for(step: f64) -> usize {
@@ -81,13 +86,16 @@ impl Kernel {
             row.into_iter().map(move |weight| (weight / sum) as f32)
         };
         let rows: Vec<f32> = (0..=phases).flat_map(row).collect();
-        let weights = rows.as_chunks::<8>().0.iter().zip(rows[taps..].as_chunks::<8>().0).map(
-            |(&values, next)| Weights {
-                values,
-                slopes: std::array::from_fn(|tap| next[tap] - values[tap]),
-            },
-        );
-        Self { weights: weights.collect(), taps, phases }
+        let weights =
+            rows.as_chunks::<LANES>().0.iter().zip(rows[taps..].as_chunks::<LANES>().0).map(
+                |(&values, next)| Weights {
+                    values,
+                    slopes: std::array::from_fn(|tap| next[tap] - values[tap]),
+                },
+            );
+        let padded =
+            weights.chain(std::iter::repeat(Weights { values: [0.0; _], slopes: [0.0; _] }));
+        Self { weights: padded.take(ROW_STARTS + taps / LANES).collect(), taps, phases }
     }
 }
 

@@ -1,11 +1,11 @@
 //! Changes a voice's sample rate.
 
-use fearless_simd::{Level, dispatch, f32x8, prelude::*};
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 use koma_math::{Mat4, Vec4};
 
 use super::{BLOCK, Planes};
 use crate::frames::Frames;
-use crate::kernels::{Kernel, Kernels, MAX_STEP, Weights, taps_for};
+use crate::kernels::{Kernel, Kernels, LANES, MAX_STEP, ROW_STARTS, Weights, taps_for};
 
 /// Places are fixed-point, so that they never drift.
 const ONE: i64 = 1 << 32;
@@ -25,7 +25,7 @@ impl Workspace {
     pub(super) fn new() -> Box<Self> {
         Box::new(Self {
             level: Level::new(),
-            input: [(); 2].map(|()| vec![0.0; INPUT_FRAMES]),
+            input: [(); 2].map(|()| vec![0.0; INPUT_FRAMES + taps_for(MAX_STEP)]),
             output: [[0.0; BLOCK]; 2],
         })
     }
@@ -127,12 +127,12 @@ impl Resampler {
             Course { place: (first - (reach - 1) * ONE) as u64, stride: stride as u64, frames };
         let (left, right) = (&input[0][..], &input[1][..]);
         // The common lengths are named, so that their loops unroll.
-        dispatch!(*level, simd => match (self.stereo, kernel.taps / 8) {
-            (false, 4) => interpolate(simd, [left], kernel, 4, course, output),
-            (false, 6) => interpolate(simd, [left], kernel, 6, course, output),
+        dispatch!(*level, simd => match (self.stereo, kernel.taps / LANES) {
+            (false, 2) => interpolate(simd, [left], kernel, 2, course, output),
+            (false, 3) => interpolate(simd, [left], kernel, 3, course, output),
             (false, row) => interpolate(simd, [left], kernel, row, course, output),
-            (true, 4) => interpolate(simd, [left, right], kernel, 4, course, output),
-            (true, 6) => interpolate(simd, [left, right], kernel, 6, course, output),
+            (true, 2) => interpolate(simd, [left, right], kernel, 2, course, output),
+            (true, 3) => interpolate(simd, [left, right], kernel, 3, course, output),
             (true, row) => interpolate(simd, [left, right], kernel, row, course, output),
         });
     }
@@ -156,34 +156,46 @@ fn interpolate<S: Simd, const CHANNELS: usize>(
     input: [&[f32]; CHANNELS],
     kernel: &Kernel,
     row: usize,
-    Course { mut place, stride, frames }: Course,
+    Course { place, stride, frames }: Course,
     output: &mut Planes,
 ) {
-    let input = input.map(|plane| &plane[..INPUT_FRAMES]);
-    for group in 0..frames.min(BLOCK).div_ceil(4) {
+    // Worked out for the whole block first, which the compiler does many at a time.
+    let (mut starts, mut rows, mut betweens) = ([0_u32; BLOCK], [0_u32; BLOCK], [0.0; BLOCK]);
+    for frame in 0..BLOCK {
+        let place = place.wrapping_add(stride.wrapping_mul(frame as u64));
+        let phase = (place as u32 >> 8).wrapping_mul(kernel.phases as u32);
+        starts[frame] = (place >> 32) as u32;
+        rows[frame] = (phase >> 24).wrapping_mul(row as u32);
+        betweens[frame] = (phase & 0xff_ffff) as i32 as f32 / (1 << 24) as f32;
+    }
+    // With these lengths, and the remainders below, no index needs checking.
+    let mut planes: [&[f32]; CHANNELS] = input;
+    for plane in &mut planes {
+        *plane = &plane[..INPUT_FRAMES + row * LANES];
+    }
+    let table = &kernel.weights[..ROW_STARTS + row];
+    for group in 0..frames.min(BLOCK).div_ceil(4).min(BLOCK / 4) {
         let mut products = [[Vec4::ZERO; 4]; CHANNELS];
         for frame in 0..4 {
-            let phase = u64::from(place as u32) * kernel.phases as u64;
-            let between = f32x8::splat(simd, (phase as u32 >> 8) as f32 / (1 << 24) as f32);
-            let weights = &kernel.weights[(phase >> 32) as usize * row..][..row];
-            let start = (place >> 32) as u16 as usize;
-            let mut taps: [&[[f32; 8]]; CHANNELS] = [&[]; CHANNELS];
-            for (taps, input) in taps.iter_mut().zip(input) {
-                *taps = &input[start..start + row * 8].as_chunks().0[..row];
-            }
-            let mut sums = [f32x8::splat(simd, 0.0); CHANNELS];
-            for (index, Weights { values, slopes }) in weights.iter().enumerate() {
-                let weight = f32x8::from_slice(simd, slopes)
-                    .mul_add(between, f32x8::from_slice(simd, values));
-                for (sum, taps) in sums.iter_mut().zip(taps) {
-                    *sum = f32x8::from_slice(simd, &taps[index]).mul_add(weight, *sum);
+            let index = group * 4 + frame;
+            let (start, first) =
+                (starts[index] as usize % INPUT_FRAMES, rows[index] as usize % ROW_STARTS);
+            let between = f32x16::splat(simd, betweens[index]);
+            let mut sums = [f32x16::splat(simd, 0.0); CHANNELS];
+            for part in 0..row {
+                let Weights { values, slopes } = &table[first + part];
+                let weight = f32x16::from_slice(simd, slopes)
+                    .mul_add(between, f32x16::from_slice(simd, values));
+                for (sum, plane) in sums.iter_mut().zip(planes) {
+                    let taps = &plane[start + part * LANES..start + (part + 1) * LANES];
+                    *sum = f32x16::from_slice(simd, taps).mul_add(weight, *sum);
                 }
             }
             for (products, sum) in products.iter_mut().zip(sums) {
-                let (low, high) = simd.split_f32x8(sum);
+                let (low, high) = simd.split_f32x16(sum);
+                let (low, high) = simd.split_f32x8(low + high);
                 products[frame] = Vec4::from_array((low + high).into());
             }
-            place += stride;
         }
         for ([a, b, c, d], output) in products.into_iter().zip(&mut *output) {
             let sums = Mat4::from_cols(a, b, c, d).transpose();
