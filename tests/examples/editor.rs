@@ -29,7 +29,7 @@ fn its_own_loop_serves_egui_and_two_windows_with_their_own_input() {
             selection() == Some(start + 60)
         });
 
-        display.xdotool(&format!("windowactivate --sync {close_up} keydown Left"));
+        display.xdotool(&format!("windowactivate --sync {close_up} sleep 0.3 keydown Left"));
         until("arrow keys in the second window", || {
             selection().is_none_or(|left| left < start + 50)
         });

@@ -192,7 +192,7 @@ impl Drop for Play<'_> {
     }
 }
 
-impl fmt::Debug for Play<'_> {
+impl<'a> fmt::Debug for Play<'a> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Play").field("casting", &self.request.casting).finish_non_exhaustive()
     }
