@@ -4,6 +4,7 @@ mod collision;
 mod crowd;
 mod drawing;
 mod growth;
+mod interface;
 mod loading;
 mod memory;
 mod mixing;
@@ -27,6 +28,7 @@ fn main() {
         .configure_from_args();
     drawing::run(&mut criterion);
     text::run(&mut criterion);
+    interface::run(&mut criterion);
     loading::run(&mut criterion);
     growth::run();
     memory::run();

@@ -33,4 +33,6 @@ pages! {
     testing: "testing.md",
     pixel_art: "pixel-art.md",
     text: "text.md",
+    ui: "ui.md",
+    dialogue: "dialogue.md",
 }

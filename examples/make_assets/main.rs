@@ -3,6 +3,7 @@
 //! The pictures are drawn with Koma's own shapes and saved from a canvas, with no window.
 
 mod dusk;
+mod frames;
 mod hills;
 mod level;
 mod neon;
@@ -22,6 +23,7 @@ fn main() -> koma::Result<()> {
     level::save(&folder.join("platformer"))?;
     valley::save(&folder.join("platformer"))?;
     pixel_font::save(&folder.join("platformer"))?;
+    frames::save(&folder.join("ui"))?;
     neon::save_all(&folder.join("swarm"))?;
     Ok(sounds::save_all(&folder.join("sounds"))?)
 }

@@ -2,8 +2,7 @@
 
 use koma::prelude::*;
 
-use super::jukebox::Jukebox;
-use super::menus::{Menus, Screen, Style};
+use super::menus::{Menus, Screen};
 use super::pilot;
 use super::rules::{Event, Intent, Round};
 use super::scene::Scene;
@@ -25,7 +24,7 @@ pub(crate) struct Game {
     /// The hero one tick ago, to draw between ticks.
     previous: Vec2,
     scene: Scene,
-    jukebox: Jukebox,
+    tracks: [Music; 3],
     sounds: [Sound; 6],
 }
 
@@ -33,19 +32,14 @@ impl Game {
     pub(crate) fn new(k: &mut Koma) -> koma::Result<Self> {
         k.gfx.set_default_font(&k.assets.load::<Font>("platformer/font.fnt").pixelated(8.0));
         let map = k.assets.load::<Handle<TileMap>>("platformer/level.tmx");
-        let style = Style {
-            title: "DUSK",
-            help: "ARROWS TO RUN, SPACE TO JUMP",
-            accent: Color::hex(0xffcd60),
-            unit: 8.0,
-        };
         let mut game = Self {
             round: Round::new(&*map.wait()?)?,
-            menus: Menus::new(k, style),
+            menus: Menus::new(k, "platformer/theme.json", "DUSK", "ARROWS TO RUN, SPACE TO JUMP"),
             map,
             previous: Vec2::ZERO,
             scene: Scene::new(k),
-            jukebox: Jukebox::new(k, &["calm", "march", "battle"]),
+            tracks: ["calm", "march", "battle"]
+                .map(|name| k.assets.load(format!("sounds/{name}.wav"))),
             sounds: ["jump", "coin", "stomp", "hurt", "win", "lose"]
                 .map(|name| k.assets.load(format!("sounds/{name}.wav"))),
         };
@@ -69,11 +63,13 @@ impl Game {
                 self.announce(k, event);
             }
         }
-        self.jukebox.play(match self.menus.screen {
-            Screen::Title | Screen::Ended { .. } => "calm",
-            _ if self.round.is_in_danger() => "battle",
-            _ => "march",
-        });
+        let [calm, march, battle] = &self.tracks;
+        let track = match self.menus.screen {
+            Screen::Title | Screen::Ended { .. } => calm,
+            _ if self.round.is_in_danger() => battle,
+            _ => march,
+        };
+        k.sfx.play_music(track, 1.5).set_volume(0.55);
 
         let hero = self.previous.lerp(self.round.position, k.time.tick_blend());
         // On the title it hangs back, to keep the hero clear of the menu.
@@ -83,7 +79,7 @@ impl Game {
         if !on_title {
             self.scene.draw_status(&mut k.gfx, &self.round);
         }
-        self.menus.draw(&mut k.gfx);
+        self.menus.ui.draw(k);
         Ok(())
     }
 

@@ -3,8 +3,6 @@
 //! `assets/platformer/level.tmx`, which Tiled can edit.
 
 mod game;
-#[path = "../shared/jukebox.rs"]
-mod jukebox;
 #[path = "../shared/menus.rs"]
 mod menus;
 mod pilot;

@@ -3,11 +3,10 @@
 use koma::Cursor;
 use koma::prelude::*;
 
-use super::jukebox::Jukebox;
-use super::menus::{Menus, Screen, Style};
+use super::menus::{Menus, Screen};
 use super::pilot;
 use super::rules::{Event, HIVES, Intent, Round};
-use super::scene::{CYAN, Scene};
+use super::scene::Scene;
 
 const BOMB: (Key, Mouse, Pad, Pad) =
     (Key::Space, Mouse::Right, Pad::LeftTrigger, Pad::RightTrigger);
@@ -28,7 +27,7 @@ pub(crate) struct Game {
     pub(crate) round: Round,
     pub(crate) menus: Menus,
     scene: Scene,
-    jukebox: Jukebox,
+    tracks: [Music; 2],
     sounds: [Sound; 6],
 }
 
@@ -42,9 +41,9 @@ impl Game {
         let help = "WASD TO FLY, CLICK TO FIRE, SPACE FOR A BOMB";
         Ok(Self {
             round: Round::new(SHOW_WAVE, k.random.next_u64()),
-            menus: Menus::new(k, Style { title: "SWARM", help, accent: CYAN, unit: 22.0 }),
+            menus: Menus::new(k, "swarm/theme.json", "SWARM", help),
             scene: Scene::new(k)?,
-            jukebox: Jukebox::new(k, &["calm", "battle"]),
+            tracks: ["calm", "battle"].map(|name| k.assets.load(format!("sounds/{name}.wav"))),
             sounds: ["shot", "pop", "boom", "hurt", "win", "lose"]
                 .map(|name| k.assets.load(format!("sounds/{name}.wav"))),
         })
@@ -69,7 +68,10 @@ impl Game {
                 self.announce(k, event, place);
             }
         }
-        self.jukebox.play(if on_title || self.round.is_over { "calm" } else { "battle" });
+        let [calm, battle] = &self.tracks;
+        k.sfx
+            .play_music(if on_title || self.round.is_over { calm } else { battle }, 1.5)
+            .set_volume(0.55);
 
         // On the title the ship keeps clear of the menu.
         let lead = if on_title { vec2(-170.0, 0.0) } else { self.round.aim * 40.0 };
@@ -78,7 +80,7 @@ impl Game {
         if !on_title {
             self.scene.draw_status(&mut k.gfx, &self.round);
         }
-        self.menus.draw(&mut k.gfx);
+        self.menus.ui.draw(k);
         Ok(())
     }
 

@@ -3,8 +3,6 @@
 //! bomb. Escape pauses.
 
 mod game;
-#[path = "../shared/jukebox.rs"]
-mod jukebox;
 #[path = "../shared/menus.rs"]
 mod menus;
 mod pilot;

@@ -7,8 +7,7 @@ mod display;
 #[cfg(target_os = "linux")]
 mod editor;
 mod inspect;
-#[path = "../../examples/shared/jukebox.rs"]
-mod jukebox;
+mod interface;
 mod launching;
 #[path = "../../examples/shared/menus.rs"]
 mod menus;

@@ -13,11 +13,12 @@ use koma::prelude::*;
 use self::game::Game;
 use self::menus::Screen;
 use self::rules::Intent;
-use crate::{jukebox, menus};
+use crate::menus;
 
 fn start(saves: &std::path::Path) -> (Koma, Game) {
     let mut k = Koma::new(game::config().headless(true).strict(true).save_folder(saves)).unwrap();
-    let game = Game::new(&mut k).unwrap();
+    let mut game = Game::new(&mut k).unwrap();
+    k.run_frames(1, |k| game.frame(k)).unwrap();
     k.input.tap(Pad::A);
     (k, game)
 }
@@ -100,9 +101,9 @@ fn the_menus_pause_the_game_and_save_the_volume() {
         (game.menus.screen, game.round.seconds)
     };
     let paused = after(Key::Escape);
-    assert_eq!([Key::Down, Key::Enter, Key::Up].map(&mut after), [(Screen::Paused, paused.1); 3]);
+    assert_eq!([Key::Down, Key::Right, Key::Up].map(&mut after), [(Screen::Paused, paused.1); 3]);
     assert_eq!(after(Key::Space).0, Screen::Playing);
-    assert_eq!(start(folder.path()).0.sfx.master().volume(), 1.0);
+    assert_eq!(start(folder.path()).0.sfx.master().volume(), 0.8);
 }
 
 #[test]

@@ -13,12 +13,13 @@ use koma::prelude::*;
 use self::game::Game;
 use self::menus::Screen;
 use self::rules::Intent;
-use crate::{jukebox, menus};
+use crate::menus;
 
 /// Plays on a gamepad until the round ends. Returns the most enemies at once too.
 fn play(intent: fn(&rules::Round) -> Intent) -> (Koma, Game, usize) {
     let mut k = Koma::new(game::config().size(48, 27).headless(true).strict(true)).unwrap();
     let (mut game, mut most) = (Game::new(&mut k).unwrap(), 0);
+    k.run_frames(1, |k| game.frame(k)).unwrap();
     k.input.tap(Pad::A);
     while !matches!(game.menus.screen, Screen::Ended { .. }) {
         assert!(

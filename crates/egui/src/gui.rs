@@ -5,7 +5,6 @@ use koma::gfx::Layer;
 use koma::input::Event;
 use koma::prelude::*;
 
-use crate::clipboard::Clipboard;
 use crate::cursor::CursorLoan;
 use crate::events::Translator;
 use crate::painter::Painter;
@@ -49,7 +48,6 @@ pub struct Gui {
     context: egui::Context,
     translator: Translator,
     painter: Painter,
-    clipboard: Clipboard,
     cursor: CursorLoan,
     space: Space,
     wanted_cursor: Option<CursorIcon>,
@@ -116,11 +114,11 @@ impl Gui {
             corner: visible.min(),
             units_per_point: native * self.context.zoom_factor() / density,
         };
-        self.clipboard.is_private = k.is_headless() || k.is_replaying();
+
         let mut events = self.translator.translate(&k.input, self.space);
         for event in &mut events {
             if let egui::Event::Paste(text) = event {
-                *text = k.recorded(|| self.clipboard.text());
+                *text = k.clipboard();
             }
         }
 
@@ -144,7 +142,7 @@ impl Gui {
     fn obey(&mut self, k: &mut Koma, output: egui::PlatformOutput) {
         for command in output.commands {
             if let OutputCommand::CopyText(text) = command {
-                self.clipboard.set_text(text);
+                k.set_clipboard(&text);
             }
         }
         // Only around egui's own use, so that the game can have text boxes too.

@@ -22,7 +22,6 @@
 //!
 //! egui's types are part of this crate's API, so it follows egui's breaking changes.
 
-mod clipboard;
 mod cursor;
 mod events;
 mod gui;

@@ -47,6 +47,11 @@ pub struct Koma {
     pub saves: Saves,
     /// Random numbers that are the same in every headless run.
     pub random: Random,
+    #[cfg(feature = "clipboard")]
+    pub(crate) clipboard: crate::clipboard::Clipboard,
+    /// By path, to keep them loaded.
+    #[cfg(all(feature = "ui", feature = "audio"))]
+    pub(crate) interface_sounds: std::collections::HashMap<String, koma_sfx::Sound>,
     pub(crate) progress: Progress,
     pub(crate) capture: Capture,
     pub(crate) log_file: LogFile,

@@ -20,12 +20,16 @@
 //! radians, and times are seconds.
 
 mod capture;
+#[cfg(feature = "clipboard")]
+mod clipboard;
 mod config;
 #[cfg(feature = "collision")]
 pub mod debug;
 mod environment;
 mod error;
 mod frame;
+#[cfg(feature = "ui")]
+mod hosting;
 mod koma;
 mod overlay;
 mod platform;
@@ -58,6 +62,8 @@ pub use koma_sfx as sfx;
 pub use koma_stage as stage;
 #[cfg(feature = "tilemap")]
 pub use koma_tilemap as tilemap;
+#[cfg(feature = "ui")]
+pub use koma_ui as ui;
 
 pub use self::config::Config;
 pub use self::error::{Error, Result};

@@ -173,6 +173,10 @@ impl Koma {
             time: Time::with_step(config.headless.then_some(crate::time::HEADLESS_STEP)),
             window,
             random,
+            #[cfg(feature = "clipboard")]
+            clipboard: Default::default(),
+            #[cfg(all(feature = "ui", feature = "audio"))]
+            interface_sounds: Default::default(),
             capture: Capture::new(&Environment::default())?,
             log_file: LogFile::default(),
             recorder: None,

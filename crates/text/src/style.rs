@@ -98,6 +98,7 @@ pub struct SpanStyle {
     pub outline_color: Option<Color>,
     pub(crate) size: Option<f32>,
     pub(crate) font: Option<Font>,
+    pub(crate) blank: Option<f32>,
 }
 
 impl SpanStyle {
@@ -126,6 +127,12 @@ impl SpanStyle {
         Self { font: Some(font.clone()), ..self }
     }
 
+    /// Draws nothing for each character, and leaves this much room in its place, as for a picture. It wraps
+    /// and is ordered as that character would be; U+FFFC is meant for this.
+    pub fn blank(self, width: f32) -> Self {
+        Self { blank: Some(if width > 0.0 { width.min(1e6) } else { 0.0 }), ..self }
+    }
+
     /// This style, with `under` showing wherever it sets nothing.
     pub(crate) fn over(&self, under: &Self) -> Self {
         Self {
@@ -133,6 +140,7 @@ impl SpanStyle {
             outline_width: self.outline_width.or(under.outline_width),
             outline_color: self.outline_color.or(under.outline_color),
             size: self.size.or(under.size),
+            blank: self.blank.or(under.blank),
             font: self.font.as_ref().or(under.font.as_ref()).cloned(),
         }
     }
@@ -142,7 +150,9 @@ impl SpanStyle {
         colors
             .map(|color| color.map(|color| Vec4::from(color).to_array().map(f32::to_bits)))
             .hash(hasher);
-        [self.outline_width, self.size].map(|value| value.map(f32::to_bits)).hash(hasher);
+        [self.outline_width, self.size, self.blank]
+            .map(|value| value.map(f32::to_bits))
+            .hash(hasher);
         self.font.iter().for_each(|font| font.hash_into(hasher));
     }
 }

@@ -52,6 +52,11 @@ impl Gfx {
         self.recorder.text_layout(layout, layout.position_in(rect))
     }
 
+    /// The font of text that names none.
+    pub fn default_font(&self) -> &Font {
+        self.recorder.default_font()
+    }
+
     /// Sets the font of text that names none.
     #[inline]
     pub fn set_default_font(&mut self, font: &Font) {

@@ -107,6 +107,13 @@ impl<A: PartialEq> Actions<A> {
         self.bindings.iter().map(|(action, binding)| (action, binding))
     }
 
+    /// The first action that a button, as [`Input`] reports it, is bound to.
+    pub fn action_of(&self, button: Button) -> Option<&A> {
+        self.iter()
+            .find(|(_, binding)| crate::control::covers(binding, button))
+            .map(|(action, _)| action)
+    }
+
     /// The button that this player has just pressed, if any, ready for [`rebind`](Self::rebind).
     /// Other players' gamepads are ignored.
     pub fn capture(&self, input: &Input) -> Option<Button> {

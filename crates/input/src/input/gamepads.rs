@@ -172,7 +172,9 @@ impl Input {
     /// How far a stick direction or trigger is pushed; 0 for any other button.
     pub(super) fn analogue(&self, button: Button) -> f32 {
         let pushes = self.gamepads.iter().flat_map(|gamepad| {
-            let own = PUSHES.iter().filter(move |(pad, ..)| button.covers(pad.on(gamepad.slot)));
+            let own = PUSHES.iter().filter(move |(pad, ..)| {
+                button.covers(pad.on(gamepad.slot)) && !self.claimed.contains(&pad.on(gamepad.slot))
+            });
             own.map(|&(_, axis, sign)| gamepad.axis(axis) * sign)
         });
         pushes.fold(0.0, f32::max)

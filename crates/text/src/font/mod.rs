@@ -3,9 +3,10 @@ mod bitmap;
 mod bmfont;
 mod face;
 mod outline;
+mod pixel;
 
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use harfrust::{Feature, Tag};
 use koma_assets::{Asset, AssetError, AssetFile, Decode, DecodeError, Handle, LoadState, Loading};
@@ -98,6 +99,23 @@ impl Font {
     /// If the data is not such a font, is damaged, or has only glyphs that cannot be drawn.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self, FontError> {
         Ok(Self::from_handle(Handle::new(FontFile { faces: outline::faces(bytes.into().into())? })))
+    }
+
+    /// The built-in font for pixel art, which is crisp at size 8 and its multiples. It has ASCII and the
+    /// common accents of western Europe.
+    pub fn pixel() -> Self {
+        static FONT: LazyLock<Font> = LazyLock::new(|| {
+            let faces = pixel::face().map(Arc::new).into_iter().collect();
+            Font::from_handle(Handle::new(FontFile { faces })).pixelated(8.0)
+        });
+        FONT.clone()
+    }
+
+    /// A number that changes when one of its files loads or reloads, and with it any layout that was kept.
+    pub fn version(&self) -> u64 {
+        let mut hasher = rustc_hash::FxHasher::default();
+        self.hash_into(&mut hasher);
+        hasher.finish()
     }
 
     #[inline]

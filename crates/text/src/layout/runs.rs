@@ -178,7 +178,7 @@ pub(super) struct Run {
     pub(super) level: u8,
     /// `None` while it has held only spaces, digits and the like.
     pub(super) script: Option<Script>,
-    /// It is one control character, which is not shaped.
+    /// It is one control character or blank, which is not shaped.
     pub(super) control: bool,
 }
 
@@ -208,17 +208,18 @@ pub(super) fn split(
         let start = paragraph.start + offset;
         let style = styling.style_at(start) as usize;
         let first = cluster.chars().next().unwrap_or_default();
+        let is_blank = styling.styles[style].blank.is_some();
         let shared = [Script::COMMON, Script::INHERITED, Script::UNKNOWN];
         let next = Run {
             bytes: start..start + cluster.len(),
-            face: styling.face_for(cluster, style),
+            face: styling.face_for(if is_blank { " " } else { cluster }, style),
             size: styling.styles[style]
                 .size
                 .map_or(styling.base_size, |size| usable_size(Some(size), &styling.faces[0])),
             level: bidi.as_ref().map_or(0, |bidi| bidi.levels[offset].number()),
             script: Some(harfrust::unicode::script(first.into()))
                 .filter(|script| !shared.contains(script)),
-            control: first.is_control(),
+            control: first.is_control() || is_blank,
         };
         match &mut current {
             Some(run) if run.can_take(&next) => {

@@ -164,6 +164,11 @@ impl Shaper {
         };
         let backward = run.level % 2 == 1;
         if run.control {
+            if let Some(width) = styling.styles[styling.style_at(run.bytes.start) as usize].blank {
+                // A space has no ink, and as a letter it cannot hang past the end of a line.
+                let space = used.face.plain_glyph(' ').map_or(0, |(id, _)| id);
+                return glyphs.push(place.glyph(0, space, width, Role::Ink));
+            }
             let (advance, role) =
                 if own == "\t" { (TAB_WIDTH * run.size, Role::Tab) } else { (0.0, Role::Nothing) };
             return glyphs.push(place.glyph(0, 0, advance, role));

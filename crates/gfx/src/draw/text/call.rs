@@ -55,6 +55,10 @@ impl Recorder {
         }
     }
 
+    pub(crate) fn default_font(&self) -> &Font {
+        &self.text.default_font
+    }
+
     pub(crate) fn set_default_font(&mut self, font: &Font) {
         self.text.default_font = font.clone();
     }
