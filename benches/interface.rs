@@ -19,6 +19,7 @@ fn frames(criterion: &mut Criterion, name: &str, build: impl Fn(&mut Ui)) {
             ui.draw(k);
             k.gfx.discard();
         });
+        assert!(ui.find("Item 499").is_none_or(|last| last.bottom() < 1080.0), "all of them show");
     });
 }
 
@@ -35,7 +36,6 @@ pub(crate) fn run(criterion: &mut Criterion) {
                 }
             }
         });
-        assert!(ui.find("Item 499").is_none_or(|last| last.bottom() < 1080.0), "all of them show");
     });
     for count in [100, 100_000] {
         frames(criterion, &format!("interface/a list of {count} rows"), |ui| {

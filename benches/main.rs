@@ -5,6 +5,7 @@ mod crowd;
 mod drawing;
 mod growth;
 mod interface;
+mod lights;
 mod loading;
 mod memory;
 mod mixing;
@@ -29,6 +30,7 @@ fn main() {
     drawing::run(&mut criterion);
     text::run(&mut criterion);
     interface::run(&mut criterion);
+    lights::run(&mut criterion);
     loading::run(&mut criterion);
     growth::run();
     memory::run();

@@ -34,5 +34,6 @@ pages! {
     pixel_art: "pixel-art.md",
     text: "text.md",
     ui: "ui.md",
+    lights: "lights.md",
     dialogue: "dialogue.md",
 }

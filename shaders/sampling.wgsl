@@ -191,6 +191,11 @@ fn sample_texture(uv: vec2f) -> vec4f {
     return koma_texel(koma_in.source.xy + uv * koma_in.source.zw);
 }
 
+// Far from any texture for what is not a sprite.
+fn koma_texel_place() -> vec2f {
+    return select(vec2f(-1e6), koma_in.bounds.xy + koma_in.local.xy, (koma_flags & KOMA_KIND) == KOMA_SPRITE);
+}
+
 fn texture_size() -> vec2f {
     return select(vec2f(1.0), abs(koma_in.source.zw), (koma_flags & KOMA_KIND) < KOMA_CELL);
 }

@@ -23,8 +23,8 @@ pub use canvas::{Canvas, CanvasOptions};
 pub use config::{Backend, GfxConfig};
 pub use draw::{
     Antialias, Batch, BatchDraw, Cap, Clip, Cull, DrawState, FillRule, GlyphLook, Join, Layer,
-    LayerGroup, LayoutDraw, LineDraw, Mesh, MeshDraw, Path, PathDraw, PixelSnap, Pixelated,
-    ShapeDraw, SliceDraw, Sprite3dDraw, SpriteDraw, TextDraw, Tint, Vertex,
+    LayerGroup, LayoutDraw, LineDraw, Mesh, MeshDraw, Offscreen, Path, PathDraw, PixelSnap,
+    Pixelated, ShapeDraw, SliceDraw, Sprite3dDraw, SpriteDraw, TextDraw, Tint, Vertex,
 };
 pub use effect::{Effect, Uniform};
 pub use error::GfxError;

@@ -53,6 +53,8 @@ pub use koma_assets::embed;
 pub use koma_collision as collision;
 pub use koma_gfx as gfx;
 pub use koma_input as input;
+#[cfg(feature = "light")]
+pub use koma_light as light;
 pub use koma_math as math;
 #[cfg(feature = "particles")]
 pub use koma_particles as particles;

@@ -32,7 +32,9 @@ pub use line::LineDraw;
 pub use mesh::{Mesh, MeshDraw, Vertex};
 pub use path::{Cap, FillRule, Join, Path, PathDraw};
 pub(crate) use recorder::Recorder;
-pub use scope::{Antialias, Clip, Cull, DrawState, Layer, LayerGroup, PixelSnap, Pixelated, Tint};
+pub use scope::{
+    Antialias, Clip, Cull, DrawState, Layer, LayerGroup, Offscreen, PixelSnap, Pixelated, Tint,
+};
 pub use shape::ShapeDraw;
 pub use slice::SliceDraw;
 pub use sprite::SpriteDraw;

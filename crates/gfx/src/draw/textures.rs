@@ -61,6 +61,11 @@ impl Textures {
 }
 
 impl Recorder {
+    pub(crate) fn texels_of(&mut self, texture: &Texture) -> Option<koma_math::Rect> {
+        let [x, y, width, height] = self.resolve(texture)?.texels_of(None).0.to_array();
+        Some(koma_math::Rect::new(x, y, width, height))
+    }
+
     /// `None` if there is nothing to draw, as while the texture loads.
     #[inline]
     pub(super) fn resolve(&mut self, texture: &Texture) -> Option<Resolved> {

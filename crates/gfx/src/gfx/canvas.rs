@@ -41,7 +41,15 @@ impl Gfx {
     /// Replaces the canvas with a blank one of the screen's size and pixel density, unless it has
     /// those already. Call it each frame to follow a window that can be resized.
     pub fn fit_to_screen(&self, canvas: &mut Canvas) {
-        let TargetSpec { size, logical_size, .. } = self.recorder.screen().spec();
+        self.fit(canvas, self.recorder.screen().spec());
+    }
+
+    /// As [`fit_to_screen`](Self::fit_to_screen), for whatever is being drawn to now.
+    pub fn fit_to_target(&self, canvas: &mut Canvas) {
+        self.fit(canvas, self.recorder.setup().targets.first.spec());
+    }
+
+    fn fit(&self, canvas: &mut Canvas, TargetSpec { size, logical_size, .. }: TargetSpec) {
         let spec = TargetSpec { size, logical_size, ..canvas.target.spec() };
         if spec != canvas.target.spec() {
             *canvas = Canvas::of(Target::canvas(self.device.store(), spec), canvas.sampling.filter);

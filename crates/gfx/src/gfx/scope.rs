@@ -1,8 +1,10 @@
 //! The calls that set how other draws are made.
 
+use koma_math::Rect;
+
 use super::Gfx;
 use crate::draw::Saved;
-use crate::{DrawState, Effect, View};
+use crate::{DrawState, Effect, Texture, View};
 
 impl Gfx {
     /// Runs `draw` with a camera, transform, canvas or other [`DrawState`], then restores the state
@@ -44,6 +46,12 @@ impl Gfx {
     /// Under a 3D camera, use [`Camera3d::view`](crate::Camera3d::view).
     pub fn view(&self) -> View {
         self.recorder.view()
+    }
+
+    /// Where a texture lies, in this frame, among the texels that an effect's `koma_texel_place()` counts.
+    /// With it an effect can find which part of a sheet is being drawn. `None` while the texture loads.
+    pub fn texels_of(&mut self, texture: &Texture) -> Option<Rect> {
+        self.recorder.texels_of(texture)
     }
 
     /// Runs an effect over everything drawn so far to the screen, or to the scope's canvas, within

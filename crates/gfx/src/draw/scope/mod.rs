@@ -5,7 +5,7 @@ mod stack;
 mod states;
 
 pub use pixelated::Pixelated;
-pub use states::{Antialias, Clip, Cull, DrawState, Layer, LayerGroup, PixelSnap, Tint};
+pub use states::{Antialias, Clip, Cull, DrawState, Layer, LayerGroup, Offscreen, PixelSnap, Tint};
 
 pub(super) use pixelated::Scenes;
 pub(crate) use stack::Setup;

@@ -24,6 +24,7 @@ use crate::{Blend, Camera, Camera3d, Canvas, Depth, Dither, Effect, FaceCull, Gf
 /// | `&`[`Effect`] | Replaces the shader, with the values that the effect has now. | yes¹ |
 /// | [`Depth`], [`Stencil`], [`FaceCull`], [`Dither`] | See each. | yes |
 /// | `&`[`Canvas`], `[&Canvas; N]` | Draws there, with all other state back at its default. | yes |
+/// | [`Offscreen`] | Draws to canvases, with the same camera, transform and clip. | yes |
 /// | [`Pixelated`](crate::Pixelated) | Draws a camera's view at one texel to the unit, and enlarges that. | yes |
 /// | A tuple of these | Applies each, from left to right. | |
 /// | An `Option` of one | Applies it if it is `Some`. | |
@@ -249,6 +250,30 @@ impl<const N: usize> Sealed for [&Canvas; N] {
             Err(error) => {
                 recorder.fail(error);
                 // The draws were not meant for the current target, so they go nowhere.
+                Clip(Rect::default()).apply(recorder);
+            }
+        }
+    }
+}
+
+/// Draws to up to four canvases in place of the current target, where the draws would have landed on it: the
+/// camera, transform and clip stay. The tint, blend mode and layer start afresh.
+///
+/// The canvases must be [fitted](Gfx::fit_to_target) to that target. A clear paints only the first.
+#[derive(Clone, Copy, Debug)]
+pub struct Offscreen<'a, const N: usize>(pub [&'a Canvas; N]);
+
+impl<const N: usize> Sealed for Offscreen<'_, N> {
+    fn apply(self, recorder: &mut Recorder) {
+        let Local { tint, layer, blend, .. } = Local::DEFAULT;
+        recorder.scopes.local = Local { tint, layer, blend, ..recorder.scopes.local };
+        recorder.frame.set_open_groups(recorder.frame.open_groups().left());
+        match targets(recorder, &self.0) {
+            Ok(targets) => recorder.change_setup("a canvas", |setup| {
+                (setup.targets, setup.is_offscreen) = (targets, true)
+            }),
+            Err(error) => {
+                recorder.fail(error);
                 Clip(Rect::default()).apply(recorder);
             }
         }
