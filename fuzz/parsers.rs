@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 use koma::assets::{Atlas, Source};
 use koma::gfx::Effect;
 use koma::prelude::*;
+use koma::ui::{RichText, Theme, Translations};
 
 static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").expect("PARSER is set"));
 /// The files that the one under test may name.
@@ -83,6 +84,13 @@ fn parse(gfx: &mut Gfx, bytes: &[u8]) -> Option<()> {
             emitter.draw(gfx);
         }
         "wav" => drop(assets().load::<Sound>(&name).wait()),
+        "theme" => drop(assets().load::<Handle<Theme>>(&name).wait()),
+        "ftl" => {
+            let text = Translations::new(&assets(), "input.ftl", ["ar"]);
+            for key in ["greeting", "thanks", "a"] {
+                RichText::new(text.get(key).with("toll", 103).with("name", "{{b}}")).typewriter(9.0).update(1.0);
+            }
+        }
         "wgsl" => drop(Effect::new(str::from_utf8(bytes).ok()?).ok()?.set("color", Color::RED)),
         "markup" => {
             let text = koma::assets::decode_text(bytes).ok()?;
