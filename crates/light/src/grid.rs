@@ -5,6 +5,13 @@ use koma_math::{IVec2, Rect, Vec2};
 /// It runs clockwise on screen around what is solid.
 pub(crate) type Edge = [Vec2; 2];
 
+/// A cell's entry is an edge's place, with whether the cells before it have that edge too.
+const ALSO_LEFT: u32 = 1 << 31;
+const ALSO_ABOVE: u32 = 1 << 30;
+const PLACE: u32 = ALSO_ABOVE - 1;
+/// How many entries are sifted at a time.
+const SIFTED: usize = 64;
+
 /// Lists of numbers, one after another.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lists {
@@ -49,7 +56,7 @@ pub(crate) struct EdgeGrid {
     corner: Vec2,
     cells_per_unit: Vec2,
     side: i32,
-    /// The first and last cell of each edge.
+    /// The first and last cell of each edge, kept only for its room.
     spans: Vec<[IVec2; 2]>,
     cells: Lists,
 }
@@ -78,8 +85,11 @@ impl EdgeGrid {
         self.cells.fill((self.side * self.side) as usize, |cells| {
             for ([first, last], edge) in spans.iter().zip(0..) {
                 for y in first.y..last.y + 1 {
-                    (first.x..last.x + 1)
-                        .for_each(|x| cells.add((y * self.side + x) as usize, edge));
+                    for x in first.x..last.x + 1 {
+                        let marks = (u32::from(x > first.x) * ALSO_LEFT)
+                            | (u32::from(y > first.y) * ALSO_ABOVE);
+                        cells.add((y * self.side + x) as usize, edge | marks);
+                    }
                 }
             }
         });
@@ -95,24 +105,43 @@ impl EdgeGrid {
 
     /// Gives each edge whose box touches an area, once, with its place.
     #[inline]
-    pub(crate) fn near(&self, area: Rect, mut give: impl FnMut(u32, Edge)) {
+    pub(crate) fn near(&self, area: Rect, give: impl FnMut(u32, Edge)) {
+        self.near_if(area, |_| true, give);
+    }
+
+    /// The same, for those that pass a test. Most do not, so they are sifted with no branch to mispredict.
+    #[inline]
+    pub(crate) fn near_if(
+        &self,
+        area: Rect,
+        is_wanted: impl Fn(Edge) -> bool,
+        mut give: impl FnMut(u32, Edge),
+    ) {
         if self.edges.is_empty() {
             return;
         }
         let (min, max) = (area.min(), area.max());
         let (first, last) = (self.cell_of(min), self.cell_of(max));
+        let mut kept = [0; SIFTED];
         for y in first.y..last.y + 1 {
-            for x in first.x..last.x + 1 {
-                let cell = (y * self.side + x) as usize;
-                for &edge in &self.cells.entries
-                    [self.cells.starts[cell] as usize..self.cells.starts[cell + 1] as usize]
-                {
-                    let [a, b] = self.edges[edge as usize];
-                    let is_first_time = self.spans[edge as usize][0].max(first) == IVec2::new(x, y);
-                    if is_first_time & (a.min(b).cmple(max) & a.max(b).cmpge(min)).all() {
-                        give(edge, [a, b]);
-                    }
+            let start_of = |x: i32| self.cells.starts[(y * self.side + x) as usize] as usize;
+            let (row, second) = (start_of(first.x)..start_of(last.x + 1), start_of(first.x + 1));
+            for (entries, start) in
+                self.cells.entries[row.clone()].chunks(SIFTED).zip(row.step_by(SIFTED))
+            {
+                let mut count = 0;
+                for (&entry, place) in entries.iter().zip(start..) {
+                    let [a, b] = self.edges[(entry & PLACE) as usize];
+                    let is_first_time = ((entry & ALSO_LEFT == 0) | (place < second))
+                        & ((entry & ALSO_ABOVE == 0) | (y == first.y));
+                    let touches = (a.x.min(b.x) <= max.x)
+                        & (a.y.min(b.y) <= max.y)
+                        & (a.x.max(b.x) >= min.x)
+                        & (a.y.max(b.y) >= min.y);
+                    kept[count % SIFTED] = entry & PLACE;
+                    count += usize::from(is_first_time & touches & is_wanted([a, b]));
                 }
+                kept[..count].iter().for_each(|&edge| give(edge, self.edges[edge as usize]));
             }
         }
     }

@@ -76,7 +76,8 @@ impl Renderer {
         set(&mut effect, "mask", f32::from(surface.mask ^ USUAL_MASK) / 255.0);
         if let Some([picture, normals]) =
             surface.normals.filter(|[_, normals]| normals.state().is_ready())
-            && let Some(texels) = gfx.texels_of(picture)
+            && let Some(texels) =
+                gfx.texels_of(whole_of(picture, normals).as_ref().unwrap_or(picture))
         {
             set(&mut effect, "picture", Vec4::from((texels.min(), texels.size())));
             set(&mut effect, "normals", &normals.premultiply(false));
@@ -120,6 +121,12 @@ impl Renderer {
         set(lit, "first_tile", self.table.first_tile);
         gfx.with((&Camera::new(), &*lit), |gfx| _ = gfx.sprite_rect(colors, area).source(area));
     }
+}
+
+/// The image that a frame or tile is cut from, if the normal map is of that.
+fn whole_of(picture: &Texture, normals: &Texture) -> Option<Texture> {
+    let whole = Texture::from(picture.image()?.clone());
+    (whole.size() != picture.size() && whole.size() == normals.size()).then_some(whole)
 }
 
 fn draw_cells(gfx: &mut Gfx, textures: &[Texture]) {

@@ -41,6 +41,9 @@ impl<'a> Surface<'a> {
 
     /// Gives relief to whatever is drawn from `picture`, be that a sprite, a sheet or a tileset. `normals` is
     /// laid out as it is, with red to the right and green up. Draw from no other picture with it.
+    ///
+    /// A sheet or map that was loaded has its own copy of its picture. Give any one of its frames or tiles
+    /// (`Sheet::frame_texture`, `TileKind::texture`), with a normal map of the size of the whole.
     pub const fn normals(self, picture: &'a Texture, normals: &'a Texture) -> Self {
         Self { normals: Some([picture, normals]), ..self }
     }

@@ -29,7 +29,7 @@ pub(crate) struct Table {
     /// Some lights or textures did not fit.
     pub(crate) is_cut_short: bool,
     grid: EdgeGrid,
-    /// Of one light: its edges, each with its first sector and how many it is in.
+    /// Of one light: its edges, each with the shares of the way round that it shades from and to.
     casters: Vec<(u32, f32, f32)>,
     /// Each light's place, and its first and last tile.
     placed: Vec<(u32, [IVec2; 2])>,
@@ -40,13 +40,8 @@ pub(crate) struct Table {
 #[inline]
 fn diamond_angle(way: Vec2) -> f32 {
     let share = way.y / (way.x.abs() + way.y.abs()).max(1e-20);
-    if way.x < 0.0 {
-        2.0 - share
-    } else if share < 0.0 {
-        4.0 + share
-    } else {
-        share
-    }
+    let east = share + 4.0 * f32::from(share < 0.0);
+    east + (2.0 - share - east) * f32::from(way.x < 0.0)
 }
 
 /// Where the walls that can shade a lit area are.
@@ -135,24 +130,38 @@ impl Table {
         );
         let spread = source.radius + pixel;
         self.casters.clear();
-        if source.has_shadows {
-            self.grid.near(shading_area(source, lit, pixel), |index, edge| {
-                let span = match source.position {
-                    Some(lamp) => angles_shaded(edge, lamp, source.reach, spread),
-                    None => {
-                        let ([a, b], side) = (edge.map(|end| end.dot(across)), edge[1] - edge[0]);
-                        let [first, last] = [a.min(b) - spread, a.max(b) + spread]
-                            .map(|at| ((at - strips.0) / strips.1).clamp(0.0, 0.9999));
-                        (side.perp_dot(source.direction) * source.reach < side.length() * spread)
-                            .then_some((first, last))
-                    }
-                };
-                self.casters.extend(span.map(|(first, last)| (4 * index, first, last)));
-            });
+        let (area, casters) = (shading_area(source, lit, pixel), &mut self.casters);
+        // Only the far side of a wall casts its shadow, which leaves the wall itself lit.
+        let is_far_side = |[a, b]: Edge, lamp: Vec2| {
+            let inward = (b - a).perp_dot(lamp - a);
+            inward * inward.abs() > -spread * spread * a.distance_squared(b)
+        };
+        match source.position {
+            _ if !source.has_shadows => {}
+            Some(lamp) => self.grid.near_if(
+                area,
+                |edge| is_far_side(edge, lamp),
+                |index, edge| {
+                    casters.extend(
+                        angles_shaded(edge, lamp, source.reach, spread)
+                            .map(|(first, last)| (4 * index, first, last)),
+                    );
+                },
+            ),
+            None => self.grid.near_if(
+                area,
+                |edge| is_far_side(edge, source.seen_from(edge[0])),
+                |index, edge| {
+                    let [a, b] = edge.map(|end| end.dot(across));
+                    let [first, last] = [a.min(b) - spread, a.max(b) + spread]
+                        .map(|at| ((at - strips.0) / strips.1).clamp(0.0, 0.9999));
+                    casters.push((4 * index, first, last));
+                },
+            ),
         }
         let sectors = match self.casters.len() {
             0 => 0,
-            count => count.next_power_of_two().clamp(8, 512),
+            count => (count / 2).next_power_of_two().clamp(8, 512),
         };
         let (position, [outer, inner], power) =
             (source.position.unwrap_or(strips.into()), source.cosines(), source.power());
@@ -198,10 +207,6 @@ impl Table {
 fn angles_shaded([a, b]: Edge, lamp: Vec2, reach: f32, spread: f32) -> Option<(f32, f32)> {
     let (a, b, side) = (a - lamp, b - lamp, b - a);
     let (inward, length_squared) = (a.perp_dot(b), side.length_squared());
-    // Only the far side of a wall casts its shadow, which leaves the wall itself lit.
-    if inward < 0.0 && inward * inward > spread * spread * length_squared {
-        return None;
-    }
     let distance = (a + side * (-a.dot(side) / length_squared).clamp(0.0, 1.0)).length();
     if distance <= spread {
         return Some((0.0, 1.0));

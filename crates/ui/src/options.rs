@@ -99,8 +99,8 @@ impl Ui {
         self
     }
 
-    /// It never has the focus, and so leaves the keys and gamepads to the game: for buttons that show
-    /// during play.
+    /// It does not take the focus, and so leaves the keys and gamepads to the game: for what shows during
+    /// play. A field does from when it is pressed, until its text is entered or the player turns away.
     pub fn pointer_only(&mut self) -> &mut Self {
         self.options.is_pointer_only = true;
         self

@@ -115,6 +115,31 @@ fn sheets_and_tiles_take_their_own_part_of_a_normal_map_and_plain_draws_cover_it
 }
 
 #[test]
+fn a_loaded_map_and_sheet_are_named_by_one_of_their_tiles_or_frames() {
+    let assets = koma_assets::Assets::new(koma_assets::Source::folder("../../assets/pixel"));
+    let map = assets.load::<koma_assets::Handle<TileMap>>("island.tmx").wait().unwrap();
+    let knight = assets.load::<Sheet>("knight.json").wait().unwrap();
+    let tile = map.kind(map.find_tile(|kind| kind.id == 3).unwrap()).unwrap().texture();
+    let draws: [(Texture, &dyn Fn(&mut Gfx)); 2] = [
+        (tile.clone(), &|gfx| map.draw(gfx)),
+        (knight.frame_texture(0).unwrap(), &|gfx| _ = knight.draw_frame(gfx, 5, (60.0, 60.0))),
+    ];
+    for (part, draw) in draws {
+        let size = part.image().unwrap().get().unwrap().size();
+        let normals = Texture::new(Image::new(size.x, size.y, Color::rgb8(204, 166, 222)).unwrap());
+        let shaded = lit(|gfx, lights| {
+            lights.directional(Vec2::X, 10.0).height(10.0);
+            lights.with(gfx, Surface::new().normals(&part, &normals), draw);
+        });
+        let (plain, share) = (picture(draw), leaning(Vec2::X, Vec2::NEG_Y, Vec2::NEG_X) / 100.0);
+        assert!(pixels(&plain).any(|(_, [_, green, _])| green > 100));
+        assert!(pixels(&shaded).zip(pixels(&plain)).all(|((_, shaded), (_, plain))| {
+            (f32::from(shaded[1]) - f32::from(plain[1]) * share).abs() < 2.0
+        }));
+    }
+}
+
+#[test]
 fn a_lights_texture_turns_with_it() {
     let halves = Texture::new(
         Image::from_fn(2, 1, |x, _| if x == 0 { Color::RED } else { Color::BLUE }).unwrap(),

@@ -36,6 +36,7 @@ fn a_leftover_costs_one_warning_that_says_where() {
         (more(r#"<imagelayer name="sketch" visible="0"><image source="gone.png"/></imagelayer>"#), 16, "its hidden layer \"sketch\""),
         (more(r#"<objectgroup><object id="4" template="gone.tx"/><object id="5" template="gone.tx"/></objectgroup>"#), 16, "gone.tx"),
         (more(r#"<objectgroup><object id="4" gid="500"/></objectgroup>"#), 16, "its object 4"),
+        (more(r#"<Layer name="odd"><data encoding="csv">1,1</data></Layer>"#), 16, "unknown kind Layer"),
         (MAP.replace("name=\"ground\"", "name=\"ground\" mode=\"overlay\""), 16, "blend mode overlay"),
         (MAP.replace("\"orthogonal\"", "\"oblique\" skewx=\"4\""), 16, "oblique"),
         (MAP.replace("name=\"set\"", "name=\"set\" columns=\"7\""), 16, "changed its width"),

@@ -4,7 +4,7 @@ use koma_math::{Rect, Vec2};
 
 use crate::Ui;
 use crate::theme::Cue;
-use crate::tree::{Flow, Id, Node, ROOT};
+use crate::tree::{Flow, Id, Node, ROOT, Role, Tree};
 
 const REMEMBERED: usize = 64;
 
@@ -17,6 +17,8 @@ pub(crate) struct Focus {
     needs_showing: bool,
     /// It is to stay where it is on the screen, while a page goes by.
     pub(super) follows_page: bool,
+    /// The player is done with a field that shows during play, if that is what has it.
+    pub(super) lets_go: bool,
     /// What a tooltip would be about, and for how long that has been so.
     pub(crate) dwell: (Id, f32),
 }
@@ -42,13 +44,19 @@ fn cost(from: Rect, to: Rect, direction: Vec2) -> Option<f32> {
     })
 }
 
+/// A field that shows during play has the focus only from when it is pressed.
+fn can_keep_focus(tree: &Tree, node: &Node) -> bool {
+    tree.can_focus(node) || (node.role == Role::Field && tree.is_usable(node))
+}
+
 fn best<'a>(scored: impl Iterator<Item = (f32, &'a Node)>) -> Option<&'a Node> {
     scored.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, node)| node)
 }
 
 impl Ui {
     pub(crate) fn focus_on(&mut self, id: Id) {
-        if id != self.focus.id && self.shown.get(id).is_some_and(|node| self.shown.can_focus(node))
+        if id != self.focus.id
+            && self.shown.get(id).is_some_and(|node| can_keep_focus(&self.shown, node))
         {
             (self.focus.id, self.cue) = (id, Some(Cue::Focus));
         }
@@ -117,7 +125,10 @@ impl Ui {
         let before = shown.get(self.focus.id);
         let is_paged = std::mem::take(&mut self.focus.follows_page)
             && before.is_some_and(|own| own.scroller != ROOT);
-        let kept = tree.get(self.focus.id).filter(|node| tree.can_focus(node) && !is_paged);
+        let lets_go = std::mem::take(&mut self.focus.lets_go);
+        let kept = tree.get(self.focus.id).filter(|node| {
+            can_keep_focus(tree, node) && !is_paged && !(lets_go && node.options.is_pointer_only)
+        });
         let asking =
             tree.focusable().find(|node| node.options.wants_focus && shown.get(node.id).is_none());
         if kept.is_none() || asking.is_some() {
@@ -156,9 +167,7 @@ impl Ui {
                 self.focus.history.drain(..self.focus.history.len().saturating_sub(REMEMBERED));
             }
         }
-        self.carried.take_if(|_| {
-            !tree.nodes.iter().any(|node| matches!(node.role, crate::tree::Role::Slot(_)))
-        });
+        self.carried.take_if(|_| !tree.nodes.iter().any(|node| matches!(node.role, Role::Slot(_))));
         if std::mem::take(&mut self.focus.needs_showing) {
             self.show_focus();
         }

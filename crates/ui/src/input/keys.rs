@@ -90,6 +90,7 @@ impl Ui {
             if matches!(button, Button::Key(_)) && is_typing && (is_composing || !leaves_field) {
                 continue;
             }
+            self.focus.lets_go |= matches!(command, Command::Choose | Command::Back);
             if self.obey(command, false) {
                 self.keys.held =
                     command.repeats().then_some((command, button, REPEAT.0 + self.delta));

@@ -166,6 +166,8 @@ impl Ui {
 
     /// False if it is the game's.
     fn press_pointer(&mut self, finger: Option<u64>) -> bool {
+        self.focus.lets_go |=
+            self.hit_control().is_none_or(|index| self.shown.nodes[index].role != Role::Field);
         let Some(hit) = self.hit() else { return false };
         self.pointer.device = if finger.is_some() { Device::Touch } else { Device::Mouse };
         let id = self.shown.nodes[self.hit_control().unwrap_or(hit)].id;

@@ -196,9 +196,34 @@ fn the_mouse_places_the_caret_and_selects_and_a_long_text_keeps_the_caret_in_vie
 }
 
 #[test]
+fn a_field_that_shows_during_play_has_the_keys_only_while_it_is_typed_in() {
+    let mut game = Game::new((String::new(), 0), |ui, (text, entered)| {
+        *entered += usize::from(ui.pointer_only().text_field("Chat", text).chosen)
+    });
+    game.write("no")
+        .click("Chat")
+        .write("a")
+        .tap([Key::W])
+        .send([Event::Text("b".into()), Event::Pressed(Key::Enter.into())]);
+    game.write("no")
+        .click("Chat")
+        .tap([Key::End])
+        .write("c")
+        .tap([Key::Escape])
+        .write("no")
+        .tap([Key::S]);
+    game.click("Chat").click_at(Vec2::ONE).write("no");
+    assert_eq!(
+        (game.state, game.seen),
+        (("abc".to_owned(), 1), vec![Key::S.into(), Mouse::Left.into()])
+    );
+}
+
+#[test]
 fn a_gamepad_or_a_finger_types_on_keys_on_the_screen() {
     let mut game = field("", 99);
-    game.tap([Pad::A, Pad::A, Pad::Right, Pad::A, Pad::Down, Pad::A]);
+    assert_eq!(game.tap([Pad::Down]).focused(), "Next", "it does not trap a gamepad");
+    game.tap([Pad::Up, Pad::A, Pad::A, Pad::Right, Pad::A, Pad::Down, Pad::A]);
     assert_eq!(game.text(), "Abl");
     game.click("←").click("OK");
     assert_eq!((game.focused(), &game.state), ("Name", &("Ab".to_owned(), 1)));

@@ -120,6 +120,19 @@ fn the_focus_outlasts_changed_labels_and_comes_back_with_its_screen() {
 }
 
 #[test]
+fn the_focus_goes_to_a_neighbour_when_its_widget_is_removed_or_disabled() {
+    for is_removed in [true, false] {
+        let mut game = Game::new(true, move |ui, is_for_sale| {
+            ["Rope", "Torch"].into_iter().for_each(|name| _ = ui.button(name));
+            if *is_for_sale || !is_removed {
+                *is_for_sale &= !ui.enabled(*is_for_sale).button("Sword");
+            }
+        });
+        assert_eq!(game.tap([Pad::Down, Pad::Down, Pad::A]).focused(), "Torch");
+    }
+}
+
+#[test]
 fn a_modal_takes_all_input_and_gives_the_focus_back() {
     let mut game = Game::new((false, 0, 0), |ui, (is_open, under, backs)| {
         *under += usize::from(ui.anchor((0.0, 0.0)).button("Under"));

@@ -110,6 +110,21 @@ impl Reader<'_, '_> {
         let is_layer = |child: &&Element| {
             matches!(&*child.name, "layer" | "objectgroup" | "imagelayer" | "group")
         };
+        let has_contents = |child: &&Element| {
+            child.children.iter().any(|own| matches!(&*own.name, "data" | "object"))
+        };
+        if let Some(odd) =
+            holder.children.iter().filter(|child| !is_layer(child)).find(has_contents)
+        {
+            self.file.warn(
+                "layer",
+                format_args!(
+                    "its layer \"{}\" is of the unknown kind {:.20}, and is left out",
+                    odd.string("name"),
+                    odd.name
+                ),
+            );
+        }
         for element in holder.children.iter().filter(is_layer) {
             let (mut layer, index) =
                 (self.blank_layer(element, parent), self.builder.map.layers.len());
