@@ -28,6 +28,7 @@ mod reader;
 mod sfx;
 mod streamer;
 mod stretcher;
+mod submit;
 mod tempo;
 mod timeline;
 mod timing;

@@ -1,21 +1,19 @@
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex};
 
 use koma_assets::Warnings;
 use koma_math::{Random, Vec2};
 
-use crate::clip::{Loaded, Recording};
-use crate::control::{Console, EFFECTS, MASTER, MAX_BUSES, MUSIC, Transport, VoiceShared};
+use crate::control::{Console, EFFECTS, MASTER, MAX_BUSES, MUSIC};
 #[cfg(feature = "device")]
 use crate::device::Device;
-use crate::generator::Guarded;
 use crate::latch::Latch;
 use crate::lock::lock;
-use crate::mixer::{BLOCK, Casting, Link, MAX_VOICES, Mixer, Player};
+use crate::mixer::{BLOCK, Link, Mixer};
 use crate::play::{Origin, Request};
-use crate::reader::Reader;
 use crate::streamer::Streamer;
+use crate::submit::Known;
 use crate::{Bus, Generator, Moment, Play, Playable, Tempo, Voice};
 
 /// Where the sound is going.
@@ -43,19 +41,6 @@ pub(crate) enum Driver {
     Caller,
 }
 
-/// A voice that may still exist.
-pub(crate) struct Known {
-    shared: Weak<VoiceShared>,
-    pub(crate) recording: Option<Recording>,
-    pub(crate) bus: usize,
-}
-
-impl Known {
-    pub(crate) fn voice(&self) -> Option<Voice> {
-        self.shared.upgrade().map(Voice::new)
-    }
-}
-
 /// Plays sounds.
 ///
 /// ```
@@ -69,21 +54,21 @@ impl Known {
 /// # Ok::<(), koma_sfx::SoundError>(())
 /// ```
 pub struct Sfx {
-    console: Arc<Console>,
-    link: Link,
+    pub(crate) console: Arc<Console>,
+    pub(crate) link: Link,
     pub(crate) driver: Driver,
     pub(crate) streamer: Streamer,
     pub(crate) voices: Vec<Known>,
-    played: u64,
-    is_smooth: bool,
+    pub(crate) played: u64,
+    pub(crate) is_smooth: bool,
     /// Its own, with a fixed seed, so that the same calls give the same samples.
     pub(crate) random: Random,
     /// By the key of the first of each set of variations, latest first.
     pub(crate) last_picks: Vec<(u64, usize)>,
-    generator_panicked: Arc<AtomicBool>,
+    pub(crate) generator_panicked: Arc<AtomicBool>,
     pub(crate) latch: Option<Latch>,
     /// Voices whose sounds are still loading.
-    waiting: Vec<Request>,
+    pub(crate) waiting: Vec<Request>,
     bus_names: Vec<String>,
     samples: Vec<[f32; 2]>,
     warnings: Warnings,
@@ -163,71 +148,6 @@ impl Sfx {
     /// nor seek.
     pub fn generate(&mut self, generator: impl Generator) -> Play<'_> {
         self.request(Origin::Generator(Mutex::new(Box::new(generator))))
-    }
-
-    pub(crate) fn request(&mut self, origin: Origin) -> Play<'_> {
-        let shared = Arc::new(VoiceShared::new(self.played, self.console.clone()));
-        self.played += 1;
-        self.latch.iter_mut().for_each(|latch| latch.add(&shared));
-        let bus =
-            if matches!(origin, Origin::Recording(Recording::Music(_))) { MUSIC } else { EFFECTS };
-        let casting = Casting { bus, priority: 0, is_music: false, is_smooth: self.is_smooth };
-        Play::new(self, Request { voice: Voice::new(shared), origin, casting })
-    }
-
-    pub(crate) fn add(&mut self, request: Request) {
-        let recording = match &request.origin {
-            Origin::Recording(recording) => Some(recording.clone()),
-            _ => None,
-        };
-        self.voices.push(Known {
-            shared: Arc::downgrade(&request.voice.shared),
-            recording,
-            bus: request.casting.bus,
-        });
-        if request.is_loading() && self.waiting.len() < MAX_VOICES {
-            self.waiting.push(request);
-        } else {
-            self.submit(request);
-        }
-    }
-
-    fn submit(&mut self, Request { voice: Voice { shared, .. }, origin, casting }: Request) {
-        if !self.link.has_room() {
-            self.warn(format_args!("a sound was dropped, since {MAX_VOICES} voices exist already"));
-            return shared.abandon();
-        }
-        let Some((reader, extent)) = self.open(origin) else { return shared.abandon() };
-        shared.extent.get_or_init(|| extent);
-        shared.provide(&mut shared.controls.write());
-        self.link.send(Player::new(shared, reader, extent.0, casting));
-    }
-
-    /// With its sample rate and its length in frames.
-    fn open(&mut self, origin: Origin) -> Option<(Reader, (u32, u64))> {
-        match origin {
-            Origin::Recording(recording) => {
-                let loaded = recording.loaded()?;
-                let extent = loaded.extent();
-                let reader = match loaded {
-                    Loaded::Clip(clip) => Reader::of_clip(clip),
-                    Loaded::Track(track) => {
-                        Reader::of_stream(self.streamer.open(&track, self.console.clock.clone()))
-                    }
-                };
-                Some((reader, extent))
-            }
-            Origin::Generator(generator) => {
-                let generator = generator.into_inner().unwrap_or_else(PoisonError::into_inner);
-                let rate = crate::clip::check_rate(generator.sample_rate());
-                let rate = rate
-                    .map_err(|error| self.warn(format_args!("a generator was dropped: {error}")))
-                    .ok()?;
-                let guarded = Guarded::new(generator, self.generator_panicked.clone());
-                Some((Reader::of_generator(guarded), (rate, u64::MAX)))
-            }
-            Origin::Nothing => None,
-        }
     }
 
     pub(crate) fn warn(&mut self, problem: impl fmt::Display) {
@@ -333,9 +253,7 @@ impl Sfx {
     /// one sample, and frees what is done. Offline, it also mixes this many seconds, up to an hour.
     /// `Koma` calls this every frame.
     pub fn update(&mut self, seconds: f64) {
-        let ready: Vec<_> = self.waiting.extract_if(.., |request| !request.is_loading()).collect();
-        ready.into_iter().for_each(|request| self.submit(request));
-        self.close_batch();
+        self.end_batch();
         self.samples.clear();
         let rate = f64::from(self.sample_rate());
         if let Driver::Offline(mixer, owed) = &mut self.driver {
@@ -349,23 +267,6 @@ impl Sfx {
         self.link.collect(&mut self.samples);
         self.voices.retain(|known| known.shared.strong_count() > 0);
         self.report();
-    }
-
-    fn close_batch(&mut self) {
-        let orders =
-            self.waiting.iter().filter_map(|request| request.voice.shared.controls.read().order);
-        let loading =
-            orders.filter(|order| order.batch > 0 && order.transport == Transport::Playing);
-        let range = loading.fold([u64::MAX, 0], |[first, end], order| {
-            [first.min(order.batch), end.max(order.batch + 1)]
-        });
-        let batches = &self.console.batches;
-        batches
-            .loading
-            .iter()
-            .zip(range)
-            .for_each(|(own, batch)| own.store(batch, Ordering::Release));
-        batches.last_closed.fetch_add(1, Ordering::Release);
     }
 
     fn report(&mut self) {
