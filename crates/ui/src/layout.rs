@@ -83,7 +83,8 @@ impl Ui {
             Content::Image(texture) => {
                 let size = texture.size().max(Vec2::splat(1e-3));
                 let scale = node.options.size[1 - axis].map_or(1.0, |given| given / size[1 - axis]);
-                (size * scale, em.min(size.x * scale))
+                let fitting = if axis == DOWN { node.inner().width / size.x } else { scale };
+                (size * scale.min(fitting), em.min(size.x * scale))
             }
             Content::Bar { .. } => (vec2(8.0 * em, em), 2.0 * em),
             Content::Switch => (vec2(2.0 * em, em), 2.0 * em),

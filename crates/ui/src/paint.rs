@@ -5,7 +5,7 @@ use koma_math::{Color, Rect, Transform, Vec2, vec2};
 
 use crate::input::Device;
 use crate::texts::Setting;
-use crate::tree::{Content, Id, ROOT, Role};
+use crate::tree::{Content, Id, MIDDLE, ROOT, Role};
 use crate::{Part, Ui};
 
 const TOOLTIP_DELAY: f32 = 0.5;
@@ -41,7 +41,9 @@ impl Ui {
             is_ghost: false,
         };
         let mut tops: Vec<usize> = self.tree.children(ROOT).collect();
-        tops.sort_by_key(|&index| self.tree.nodes[index].layer);
+        let called_at =
+            |index: usize| if index == MIDDLE { self.tree.nodes[index].first_child } else { index };
+        tops.sort_by_key(|&index| (self.tree.nodes[index].layer, called_at(index)));
         on_top(gfx, |gfx| {
             gfx.with(Antialias(!self.style.is_pixel_art), |gfx| {
                 tops.into_iter().for_each(|index| self.paint_node(gfx, index, outermost));

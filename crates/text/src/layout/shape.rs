@@ -57,10 +57,18 @@ fn role_of(character: char) -> Role {
     }
 }
 
+/// The bracket that stands for this one in right-to-left text.
+fn mirrored(character: char) -> Option<char> {
+    const PAIRS: [char; 10] = ['(', ')', '[', ']', '{', '}', '<', '>', '«', '»'];
+    PAIRS.iter().position(|&own| own == character).map(|place| PAIRS[place ^ 1])
+}
+
 /// A bitmap font has one glyph for each character, and pair kerning. They come in text order.
 fn from_pages(font: &BitmapFont, text: &str, place: Place, glyphs: &mut Vec<Glyph>) {
     let mut characters = text.char_indices().peekable();
     while let Some((offset, character)) = characters.next() {
+        let turned = (place.level % 2 == 1).then(|| mirrored(character)).flatten();
+        let character = turned.filter(|turned| font.ids.contains_key(turned)).unwrap_or(character);
         let kerning = characters
             .peek()
             .and_then(|&(_, next)| font.kerning.get(&(character, next)))

@@ -10,7 +10,7 @@ pub use self::script::Script;
 use self::script::{Line, Step, Work};
 use crate::options::length;
 use crate::tree::{Content, Role, Span};
-use crate::{Part, Ui};
+use crate::{Part, RichText, Ui};
 
 /// A sequence that loops with no wait, or is skipped and never ends, must not hang the game.
 const MOST_ROUNDS: usize = 10_000;
@@ -54,8 +54,8 @@ impl<S: 'static> Cutscene<S> {
         self.sequence.is_none()
     }
 
-    /// Has the next update do every step at once, as far as the next choice or the end. The state is then
-    /// as if it had been watched.
+    /// Has the next update do every step at once, as far as the next choice or the end; an
+    /// [`until`](Script::until) is still waited for on the way. The state is then as if it had been watched.
     pub fn skip(&mut self) {
         self.is_skipping = true;
     }
@@ -124,10 +124,15 @@ impl<S: 'static> Cutscene<S> {
         let em = ui.em();
         ui.anchor((0.5, 1.0)).width(36.0 * em).id("dialogue").column(|ui| {
             ui.align(1.0).column(|ui| {
-                ui.column(|ui| {
-                    for (place, option) in options.iter().enumerate() {
+                ui.scroll(|ui| {
+                    for (place, option) in options.iter().map(RichText::new).enumerate() {
                         ui.options.wants_focus = place == 0;
-                        if ui.id(place).button(option) {
+                        if ui
+                            .id(place)
+                            .align(0.5)
+                            .control(option.text(), |ui, _| ui.rich_text(&option))
+                            .chosen
+                        {
                             step.result.set(Some(place));
                         }
                     }

@@ -114,14 +114,14 @@ impl<S: 'static> Script<S> {
         self.run(Work::Until(Box::new(is_done))).await;
     }
 
-    /// Types a line of [`RichText`], and waits for the player to go on. The speaker may be empty. A
+    /// Types a line of [`RichText`], and waits for the player to go on. The speaker is plain text, and may be empty. A
     /// translated message follows a change of language while it shows.
     pub async fn say(&self, speaker: impl Display + 'static, markup: impl Display + 'static) {
         self.tell(speaker, markup);
         self.run(Work::Line).await;
     }
 
-    /// Types a line with options under it, and gives the place of the one that is picked. Skipping stops
+    /// Types a line, shows options that may have tags too, and gives the place of the one that is picked. Skipping stops
     /// here. With no options it is [`say`](Self::say), and gives 0.
     pub async fn choose<O: Display + 'static>(
         &self,

@@ -99,7 +99,12 @@ impl Ui {
     }
 
     pub(super) fn cycle_focus(&mut self, is_backward: bool) {
-        let ids: Vec<Id> = self.shown.focusable().map(|node| node.id).collect();
+        let stops = self
+            .shown
+            .nodes
+            .iter()
+            .filter(|node| self.shown.can_focus(node) || node.id == self.focus.id);
+        let ids: Vec<Id> = stops.map(|node| node.id).collect();
         if let Some(own) = ids.iter().position(|&id| id == self.focus.id) {
             self.focus_on(ids[(own + if is_backward { ids.len() - 1 } else { 1 }) % ids.len()]);
             self.focus.needs_showing = true;
@@ -126,8 +131,16 @@ impl Ui {
         let is_paged = std::mem::take(&mut self.focus.follows_page)
             && before.is_some_and(|own| own.scroller != ROOT);
         let lets_go = std::mem::take(&mut self.focus.lets_go);
+        // One that has become disabled keeps it, or a second press would choose its neighbour.
+        let is_resting = |node: &Node| {
+            node.options.is_disabled
+                && node.layer == tree.top_layer
+                && !tree.focusable().any(|other| is_new(&other))
+        };
         let kept = tree.get(self.focus.id).filter(|node| {
-            can_keep_focus(tree, node) && !is_paged && !(lets_go && node.options.is_pointer_only)
+            (can_keep_focus(tree, node) || is_resting(node))
+                && !is_paged
+                && !(lets_go && node.options.is_pointer_only)
         });
         let asking =
             tree.focusable().find(|node| node.options.wants_focus && shown.get(node.id).is_none());

@@ -64,8 +64,8 @@ impl Command {
 pub(crate) struct Keys {
     /// The last that was pressed, and the seconds until it repeats.
     held: Option<(Command, Button, f32)>,
-    /// The directions that it has claimed, and that are still held.
-    claimed: Vec<Button>,
+    /// What it has claimed that is still held, and is the game's again once it has gone.
+    pub(super) claimed: Vec<Button>,
 }
 
 impl Ui {

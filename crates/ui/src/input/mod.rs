@@ -4,6 +4,7 @@ mod focus;
 mod keys;
 mod pointer;
 
+use koma_input::Button;
 use koma_math::Vec2;
 
 pub(crate) use self::focus::Focus;
@@ -48,6 +49,13 @@ impl Ui {
             self.take_keys(input, is_typing, is_composing);
         }
         if was_capturing || self.shown.top_layer > 0 {
+            let is_play = |button: &Button| {
+                !matches!(button, Button::Mouse(_) | Button::Touch)
+                    && self.controls.action_of(*button).is_none()
+            };
+            self.keys
+                .claimed
+                .extend(input.pressed_buttons().filter(is_play).filter(|_| !was_capturing));
             input.claim_all();
         } else if is_typing {
             input.claim_keyboard();
@@ -55,7 +63,9 @@ impl Ui {
     }
 
     pub(crate) fn choose(&mut self, id: Id) {
-        let Some(node) = self.shown.get(id) else { return };
+        let Some(node) = self.shown.get(id).filter(|node| !node.options.is_disabled) else {
+            return;
+        };
         if let Role::Slot(slot) = node.role {
             match self.carried.take() {
                 Some(from) => self.events.dropped = (from != slot).then_some((from, slot)),

@@ -72,6 +72,20 @@ fn a_press_finishes_a_line_the_next_goes_on_and_skipping_ends_the_same() {
 }
 
 #[test]
+fn many_options_scroll_on_a_small_screen_and_have_tags() {
+    let scene = Cutscene::new(async |s| {
+        _ = s.choose("", "Where?", (0..20).map(|town| format!("{{{{b}}}}Town {town}"))).await
+    });
+    let mut game = Game::sized((320, 180), false, scene, |ui, scene| {
+        scene.update(&mut (), 1.0);
+        scene.show(ui);
+    });
+    assert_eq!(game.tap([Key::Up]).frames(20).focused(), "Town 19");
+    let (question, last) = (game.rect("Where?"), game.rect("Town 19"));
+    assert!(question.bottom() < 180.0 && last.bottom() < question.y && last.y > 0.0);
+}
+
+#[test]
 fn a_sequence_that_never_waits_does_not_hang_and_until_waits_for_the_game() {
     let mut scene = Cutscene::<u32>::new(async |s| {
         s.until(|count| *count > 0).await;

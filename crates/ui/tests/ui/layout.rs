@@ -111,6 +111,19 @@ fn text_wraps_to_the_screen_and_its_panel_grows_to_hold_it() {
 }
 
 #[test]
+fn a_picture_that_is_narrowed_to_fit_is_as_much_lower() {
+    let picture = koma_gfx::Texture::new(Image::new(128, 64, Color::RED).unwrap());
+    let game = Game::new((), move |ui, ()| {
+        ui.width(32.0).gap(0.0).column(|ui| {
+            ui.label("a");
+            ui.image(&picture);
+            ui.label("b");
+        });
+    });
+    assert_eq!(game.rect("b").y - game.rect("a").bottom(), 16.0);
+}
+
+#[test]
 fn a_list_of_any_length_builds_only_what_shows_and_reaches_its_last_row() {
     for count in [100_000, 1_000_000_000] {
         let mut game = Game::new(0..0, move |ui, built| {

@@ -29,6 +29,15 @@ fn at_320_by_180_the_default_theme_fits_and_has_no_blended_pixel() {
 }
 
 #[test]
+fn a_pixel_fonts_brackets_turn_round_in_right_to_left_text() {
+    let ids = |text| {
+        let layout = koma_gfx::TextLayout::new(text, &koma_gfx::Font::pixel(), 8.0, None);
+        layout.glyphs()[..3].iter().map(koma_gfx::Glyph::id).collect::<Vec<_>>()
+    };
+    assert_eq!(ids("שלום (1)"), ids("(1)"));
+}
+
+#[test]
 fn five_hundred_widgets_take_a_few_draw_calls() {
     let mut game = Game::sized((1280, 720), true, (), |ui, ()| {
         ui.text_size(9.0).gap(1.0).grid(5, |ui| {
@@ -82,6 +91,50 @@ fn a_theme_file_gives_nine_slices_and_sounds_and_follows_a_reload() {
     edited.accent = Color::LIME;
     theme.set(edited);
     assert_eq!(area_of(&game.frames(1).picture(), Color::LIME), Some(game.rect("b")));
+}
+
+#[test]
+fn a_theme_of_version_1_opens_whole() {
+    let theme = Assets::new(Source::folder("tests/fixtures"))
+        .load::<Handle<Theme>>("theme-v1.json")
+        .wait()
+        .unwrap();
+    let colors = [
+        theme.text,
+        theme.muted,
+        theme.accent,
+        theme.surface,
+        theme.control,
+        theme.shade,
+        theme.text_outline.unwrap(),
+    ];
+    assert_eq!(
+        colors.map(Color::to_hex_rgba),
+        [0xffffffff, 0x808080ff, 0xffff00ff, 0x000080ff, 0x008080ff, 0x00000088, 0x000000ff]
+    );
+    assert_eq!(
+        (theme.text_size, theme.gap, theme.radius, theme.pixel_art, theme.transition),
+        (Some(16.0), Some(3.0), Some(2.0), Some(true), 0.25)
+    );
+    assert!(
+        [&theme.font, &theme.bold_font, &theme.italic_font].iter().all(|font| font.is_some())
+            && theme.pictures.contains_key("coin")
+    );
+    let koma_ui::Skin { normal, focused, pressed, padding, .. } =
+        &theme.parts[&koma_ui::Part::Button];
+    assert_eq!(
+        [normal.color, normal.border, normal.text, pressed.color],
+        [Color::RED, Color::BLUE, Color::LIME, Color::GOLD].map(Some)
+    );
+    assert_eq!(
+        (normal.radius, normal.scale, normal.inner, *padding),
+        (Some(1.0), Some(2.0), Some(Rect::new(2.0, 2.0, 5.0, 5.0)), Some(vec2(4.0, 2.0)))
+    );
+    assert!(
+        focused.picture.is_some()
+            && focused.picture != normal.picture
+            && theme.sounds.back.as_deref() == Some("d.wav")
+    );
 }
 
 #[test]

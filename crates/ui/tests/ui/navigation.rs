@@ -120,7 +120,7 @@ fn the_focus_outlasts_changed_labels_and_comes_back_with_its_screen() {
 }
 
 #[test]
-fn the_focus_goes_to_a_neighbour_when_its_widget_is_removed_or_disabled() {
+fn the_focus_goes_to_a_neighbour_when_its_widget_is_removed_and_stays_on_one_that_is_disabled() {
     for is_removed in [true, false] {
         let mut game = Game::new(true, move |ui, is_for_sale| {
             ["Rope", "Torch"].into_iter().for_each(|name| _ = ui.button(name));
@@ -128,7 +128,11 @@ fn the_focus_goes_to_a_neighbour_when_its_widget_is_removed_or_disabled() {
                 *is_for_sale &= !ui.enabled(*is_for_sale).button("Sword");
             }
         });
-        assert_eq!(game.tap([Pad::Down, Pad::Down, Pad::A]).focused(), "Torch");
+        assert_eq!(
+            game.tap([Pad::Down, Pad::Down, Pad::A]).focused(),
+            if is_removed { "Torch" } else { "Sword" }
+        );
+        assert_eq!(game.tap([Pad::Up]).focused(), if is_removed { "Rope" } else { "Torch" });
     }
 }
 
@@ -148,6 +152,23 @@ fn a_modal_takes_all_input_and_gives_the_focus_back() {
     assert_eq!(game.tap([Key::Escape]).focused(), "Open");
     game.tap([Key::Enter]).click("Under");
     assert_eq!((game.state, game.seen.len()), ((false, 0, 0), 0));
+}
+
+#[test]
+fn a_key_that_is_pressed_under_a_modal_is_the_games_once_that_closes() {
+    let mut game =
+        Game::new(true, |ui, is_open| *is_open = *is_open && !ui.modal(|ui| ui.label("Paused")));
+    assert!(!game.send([Event::Pressed(Key::D.into())]).machine.input.down(Key::D));
+    assert!(game.tap([Key::Escape]).frames(1).machine.input.down(Key::D) && game.seen.is_empty());
+}
+
+#[test]
+fn what_is_called_later_is_in_front() {
+    let mut game = Game::new(Vec::new(), |ui, chosen| {
+        chosen.extend(ui.anchor((0.5, 0.5)).pointer_only().button("Under").then_some(0));
+        chosen.extend(ui.button("Over").then_some(1));
+    });
+    assert_eq!(game.click("Over").state, [1]);
 }
 
 #[test]
