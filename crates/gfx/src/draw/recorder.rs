@@ -142,7 +142,7 @@ impl Recorder {
             return;
         }
         let (area, layer) = (self.scopes.drawable_area(), self.scopes.local.layer);
-        if area == self.bounds() && !self.scopes.setup().is_offscreen {
+        if area == self.bounds() && !self.scopes.setup().raster.is_offscreen {
             self.frame.interrupt();
             self.frame.passes.clear(&self.scopes.setup().targets, color);
             return;

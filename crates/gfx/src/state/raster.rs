@@ -161,6 +161,8 @@ pub(crate) struct Raster {
     pub(crate) stencil: Option<Stencil>,
     pub(crate) face_cull: FaceCull,
     pub(crate) dither: bool,
+    /// The targets stand in for another, and will be laid over it.
+    pub(crate) is_offscreen: bool,
 }
 
 impl Raster {

@@ -39,6 +39,27 @@ fn emissive_draws_ignore_darkness_masks_choose_lights_and_the_backdrop_is_untouc
     assert_eq!([0, 1, 2, 3, 4, 5, 6, 7].map(|column| rgb(&image, column * 16 + 8, 8)), expected);
 }
 
+#[test]
+fn blend_modes_neither_cover_the_backdrop_nor_put_out_a_glow() {
+    let image = picture(|gfx| {
+        gfx.clear(Color::BLUE);
+        dark().scene(gfx, |gfx, lights| {
+            let cell = |column: u8| Rect::new(f32::from(column) * 16.0, 0.0, 16.0, 16.0);
+            lights.directional(Vec2::X, 1.0);
+            lights.with(gfx, Surface::EMISSIVE, |gfx| {
+                gfx.rect(cell(0)).color(Color::RED).blend(Blend::Add);
+                gfx.rect(cell(1)).color(Color::LIME).blend(Blend::Screen);
+                gfx.rect(cell(2)).color(Color::YELLOW);
+            });
+            gfx.rect(cell(4));
+            [2, 3].into_iter().for_each(|column| _ = gfx.rect(cell(column)).blend(Blend::Multiply));
+            gfx.rect(cell(4)).color(Color::RED).blend(Blend::Multiply);
+        });
+    });
+    let expected = [[255, 0, 255], [0, 255, 255], [255, 255, 0], [0, 0, 255], [255, 0, 0]];
+    assert_eq!([0, 1, 2, 3, 4].map(|column| rgb(&image, column * 16 + 8, 8)), expected);
+}
+
 /// A sheet of two 16-pixel cells. The first is flat, and the second leans to its right and a little up.
 fn sheet() -> [Texture; 2] {
     let normals = Image::from_fn(32, 16, |x, _| {
@@ -120,7 +141,8 @@ fn a_loaded_map_and_sheet_are_named_by_one_of_their_tiles_or_frames() {
     let map = assets.load::<koma_assets::Handle<TileMap>>("island.tmx").wait().unwrap();
     let knight = assets.load::<Sheet>("knight.json").wait().unwrap();
     let tile = map.kind(map.find_tile(|kind| kind.id == 3).unwrap()).unwrap().texture();
-    let draws: [(Texture, &dyn Fn(&mut Gfx)); 2] = [
+    type Draw<'a> = &'a dyn Fn(&mut Gfx);
+    let draws: [(Texture, Draw); 2] = [
         (tile.clone(), &|gfx| map.draw(gfx)),
         (knight.frame_texture(0).unwrap(), &|gfx| _ = knight.draw_frame(gfx, 5, (60.0, 60.0))),
     ];

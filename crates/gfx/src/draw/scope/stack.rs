@@ -77,8 +77,6 @@ pub(crate) fn flat_matrix(transform: Affine2) -> Mat4 {
 #[derive(Clone, Debug)]
 pub(crate) struct Setup {
     pub(crate) targets: Targets,
-    /// Its targets stand in for another.
-    pub(crate) is_offscreen: bool,
     pub(crate) lens: Lens,
     pub(crate) world: Mat4,
 
@@ -120,7 +118,6 @@ impl Setup {
             world: Mat4::IDENTITY,
             raster: Raster::default(),
             batch_tint: Color::WHITE,
-            is_offscreen: false,
             post_pass: [0; 2],
             area: Rect::default(),
             density: Vec2::ONE,

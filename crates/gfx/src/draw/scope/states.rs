@@ -259,7 +259,9 @@ impl<const N: usize> Sealed for [&Canvas; N] {
 /// Draws to up to four canvases in place of the current target, where the draws would have landed on it: the
 /// camera, transform and clip stay. The tint, blend mode and layer start afresh.
 ///
-/// The canvases must be [fitted](Gfx::fit_to_target) to that target. A clear paints only the first.
+/// The canvases must be [fitted](Gfx::fit_to_target) to that target. A clear paints only the first, and so do
+/// the blend modes that darken. Those, and the ones that brighten, leave alpha as it is: what they draw does not
+/// hide the target when the canvases are laid over it.
 #[derive(Clone, Copy, Debug)]
 pub struct Offscreen<'a, const N: usize>(pub [&'a Canvas; N]);
 
@@ -270,7 +272,7 @@ impl<const N: usize> Sealed for Offscreen<'_, N> {
         recorder.frame.set_open_groups(recorder.frame.open_groups().left());
         match targets(recorder, &self.0) {
             Ok(targets) => recorder.change_setup("a canvas", |setup| {
-                (setup.targets, setup.is_offscreen) = (targets, true)
+                (setup.targets, setup.raster.is_offscreen) = (targets, true)
             }),
             Err(error) => {
                 recorder.fail(error);

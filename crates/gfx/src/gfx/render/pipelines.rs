@@ -268,7 +268,13 @@ impl Family {
             })
         });
 
-        let outputs = program.map_or(1, |program| program.outputs);
+        let outputs = match program {
+            Some(program) if !(raster.is_offscreen && blend.darkens()) => program.outputs,
+            Some(program) => program.outputs & 1,
+            None => 1,
+        };
+        let equation =
+            if raster.is_offscreen { blend.offscreen_equation() } else { blend.equation() };
         let colors = attachments.colors.iter().flatten().zip(0..);
         let targets = colors.map(|(&(format, channels), location)| {
             let write_mask = match channels {
@@ -278,7 +284,7 @@ impl Family {
                 Channels::Rgb => wgpu::ColorWrites::COLOR,
                 Channels::Rgba | Channels::Red => wgpu::ColorWrites::ALL,
             };
-            Some(wgpu::ColorTargetState { format, blend: blend.equation(), write_mask })
+            Some(wgpu::ColorTargetState { format, blend: equation, write_mask })
         });
         let (buffer, topology) = match stream {
             Stream::Quads => (Quad::LAYOUT, wgpu::PrimitiveTopology::TriangleStrip),

@@ -52,6 +52,23 @@ impl Blend {
         Some(wgpu::BlendState { color, alpha })
     }
 
+    /// The equation for a target that is laid over another later, where only a draw that covers may add alpha.
+    pub(super) fn offscreen_equation(self) -> Option<wgpu::BlendState> {
+        let mut equation = self.equation()?;
+        if self.darkens() || matches!(self, Self::Add | Self::Screen | Self::Lighten) {
+            equation.alpha = BlendComponent {
+                src_factor: Factor::Zero,
+                dst_factor: Factor::One,
+                operation: Operation::Add,
+            };
+        }
+        Some(equation)
+    }
+
+    pub(super) fn darkens(self) -> bool {
+        matches!(self, Self::Multiply | Self::Darken | Self::Subtract)
+    }
+
     pub(super) fn features(self) -> Features {
         match self {
             Self::Darken => Features::OVER_WHITE,
