@@ -11,7 +11,9 @@ fn every_example_draws_a_picture_with_no_warning() {
         let path = entry.unwrap().path();
         let name = path.file_stem().unwrap().to_str().unwrap();
         if !TOOLS.contains(&name) {
-            let (image, stderr) = picture(&mut example(name), 3);
+            // That one opens from black.
+            let frames = if name == "dialogue" { 50 } else { 3 };
+            let (image, stderr) = picture(&mut example(name), frames);
             let colors: std::collections::HashSet<_> = image.rgba().chunks(4).collect();
             assert!(colors.len() > 30 && !stderr.contains("warning"), "{name}: {stderr}");
         }
