@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io, iter};
 
 fn main() -> io::Result<()> {
+    // The code reads the examples' assets, as if it were at the top.
+    env::set_current_dir("..")?;
+    println!("cargo::rustc-env=CARGO_MANIFEST_DIR={}", env::current_dir()?.display());
     let mut pages = vec![PathBuf::from("README.md")];
     for entry in fs::read_dir("docs")?.chain(fs::read_dir("crates")?) {
         let path = entry?.path();
@@ -19,9 +22,9 @@ fn main() -> io::Result<()> {
 
     let mut tests = String::new();
     // A new crate shows in `Cargo.toml`.
-    println!("cargo::rerun-if-changed=docs\ncargo::rerun-if-changed=Cargo.toml");
+    println!("cargo::rerun-if-changed=.\ncargo::rerun-if-changed=../Cargo.toml");
     for page in pages {
-        println!("cargo::rerun-if-changed={}", page.display());
+        println!("cargo::rerun-if-changed=../{}", page.display());
         let name = page.with_extension("").to_string_lossy().to_lowercase();
         let name = name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
         let mut file = String::new(); // The page's last block that is a whole file.

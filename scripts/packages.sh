@@ -11,9 +11,10 @@ DISPLAY_PACKAGES=(libegl1 libgl1-mesa-dri libgles2 xvfb xauth openbox xdotool x1
 TEST_PACKAGES=("${DISPLAY_PACKAGES[@]}" libharfbuzz-bin fonts-dejavu-core fonts-lohit-deva fonts-noto-color-emoji
     fonts-inter-variable pulseaudio pulseaudio-utils libasound2-plugins sox libsox-fmt-mp3 tiled xclip vulkan-validationlayers
     dbus-daemon dbus-bin xprintidle)
-# To stand in for other platforms: a Wayland compositor, a cross toolchain, and Wine.
-PLATFORM_PACKAGES=(imagemagick pulseaudio libasound2-plugins weston rustc-web cargo-web rust-web-src
-    gcc-mingw-w64-x86-64 wine wine64)
+CROSS_PACKAGES=(rustc-web cargo-web rust-web-src)
+# To stand in for other platforms: a Wayland compositor, a cross toolchain, Wine and browsers.
+PLATFORM_PACKAGES=(imagemagick pulseaudio libasound2-plugins weston "${CROSS_PACKAGES[@]}"
+    gcc-mingw-w64-x86-64 wine wine64 chromium firefox-esr)
 # For the benchmarks: the profiler, LÖVE, and what raylib builds with.
 PEER_PACKAGES=(linux-perf python3 imagemagick fonts-dejavu-core pulseaudio libasound2-plugins love cmake make
     clang libclang-dev libx11-dev libxrandr-dev libxinerama-dev libxcursor-dev libxi-dev libgl1-mesa-dev)
@@ -64,3 +65,15 @@ with_null_sound() (
     until [ -S "$folder/socket" ]; do sleep 0.1 && kill -0 $!; done
     "$@"
 )
+
+# Where rustup cannot add a target, Debian's toolchain stands in: it comes with the standard library's
+# source, so it can build for any.
+use_toolchain_for() {
+    if rustup target list --installed | grep -qx "$1" || timeout 120 rustup target add "$1" 2>/dev/null; then
+        return 0
+    fi
+    need_packages "${CROSS_PACKAGES[@]}"
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER="$(rustc --print target-libdir)/../bin/rust-lld"
+    export CARGO=/usr/bin/cargo RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort
+    export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER CARGO_TARGET_DIR="$CARGO_TARGET_DIR/cross"
+}

@@ -41,7 +41,9 @@ fn assert_layers(folder: &str, layers: &[&[&str]]) {
                     words(names.unwrap()).map(|name| homes.get(name).copied().unwrap_or(name))
                 {
                     let is_below = layers[..=level].iter().any(|layer| layer.contains(&used));
-                    assert!(is_below || used.starts_with("koma_"), "{file:?} uses {used}");
+                    // The platform has both the lowest parts, such as the clock, and the highest.
+                    let is_free = used == "platform" || used.starts_with("koma_");
+                    assert!(is_below || is_free, "{file:?} uses {used}");
                 }
             }
         }

@@ -145,6 +145,7 @@ impl Assets {
     /// asset as it was, with a warning. `Koma` turns this on in debug builds that have a window.
     #[cfg(feature = "hot-reload")]
     pub fn set_hot_reload(&mut self, on: bool) {
+        let on = on && crate::platform::CAN_WATCH;
         self.loader.expects_edits.store(on, std::sync::atomic::Ordering::Relaxed);
         self.watcher = self
             .watcher
@@ -208,6 +209,7 @@ impl Assets {
     /// `Koma` calls this every frame.
     pub fn update(&mut self) {
         self.run_deferred();
+        crate::platform::Workers::take_turn(&self.loader);
         self.arrived.drain(..self.announced);
         self.take_in_ended_loads();
         self.announced = self.arrived.len();

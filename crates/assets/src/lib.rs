@@ -18,6 +18,7 @@ mod links;
 mod loader;
 mod misspellings;
 mod path;
+mod platform;
 mod progress;
 mod references;
 mod slot;
@@ -27,7 +28,6 @@ mod text;
 mod warnings;
 #[cfg(feature = "hot-reload")]
 mod watcher;
-mod workers;
 mod xml;
 
 pub use asset::{Asset, Decode};

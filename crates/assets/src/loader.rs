@@ -9,14 +9,16 @@ use std::sync::{Arc, Mutex, Weak};
 use crate::budget::Budget;
 use crate::file::FilesRead;
 use crate::path::{self, AssetPath};
+use crate::platform::{Workers, files};
 use crate::slot::{AnySlot, Slot, Stage, downcast, lock};
 use crate::stream::Contents;
-use crate::workers::Workers;
-use crate::{Asset, AssetError, AssetFile, Decode, Handle, Progress, Source, source};
+use crate::{Asset, AssetError, AssetFile, Decode, Handle, Progress, Source};
 
 pub(crate) const DEFAULT_SIZE_LIMIT: u64 = 512 << 20;
 /// Suggesting a name lists the whole source, so a flood of misses gets only this many.
 const MAX_SUGGESTIONS: u32 = 64;
+
+pub(crate) type Task = Box<dyn FnOnce() + Send>;
 
 /// Decodes a path again into its slot. A failure leaves a ready asset as it was.
 pub(crate) type Reload =
@@ -80,25 +82,27 @@ impl Loader {
     pub(crate) fn load<T: Asset>(self: &Arc<Self>, path: Result<AssetPath, AssetError>) -> T {
         let mut registry = lock(&self.registry);
         let found = path.and_then(|path| Ok((registry.find::<T::Data>(&path)?, path)));
+        let mut started = Ok(());
         let (slot, is_new) = match found {
             Ok((Some(slot), _)) => (slot, false),
-            Ok((None, path)) => (self.queue(&mut registry, path), true),
+            Ok((None, path)) => {
+                let (slot, deferred) =
+                    (self.queue(&mut registry, path.clone()), registry.is_repeatable);
+                started = registry.workers.load(
+                    Arc::<Slot<T::Data>>::downgrade(&slot),
+                    (self, &path),
+                    deferred,
+                );
+                (slot, true)
+            }
             Err(error) => (Slot::new(Some(error.path().into()), Err(error).into()), true),
         };
         // Whoever asks again for an asset that failed has not heard of the failure yet.
         if is_new || slot.failure().is_some() {
             registry.count(Load { slot: slot.clone(), asked_as: TypeId::of::<T>() });
         }
-        let queued = Arc::downgrade(&slot);
-        let unstarted = (is_new && !registry.is_repeatable).then(|| {
-            registry
-                .workers
-                .run(Box::new(move || queued.upgrade().iter().for_each(|slot| slot.run_job())))
-        });
         drop(registry);
-        if let Some(Err(task)) = unstarted {
-            task();
-        }
+        started.unwrap_or_else(|task| task());
         T::from_handle(Handle(slot))
     }
 
@@ -111,7 +115,7 @@ impl Loader {
         let job = (self.clone(), path.clone(), files_read.clone());
         let slot = Slot::new(
             Some(path.as_str().clone()),
-            Stage::Queued(Box::new(move || decode(job.0, job.1, job.2))),
+            Stage::Queued(Box::new(move || decode(job.0.clone(), job.1.clone(), job.2.clone()))),
         );
         if registry.is_repeatable {
             slot.defer();
@@ -132,7 +136,7 @@ impl Loader {
         let not_found =
             |tried, suggestion| AssetError::NotFound { path: name.to_string(), tried, suggestion };
         match path {
-            AssetPath::OnDisk(file, _) => source::read_file(file, name, limit, streamed)?
+            AssetPath::OnDisk(file, _) => files::read_file(file, name, limit, streamed)?
                 .ok_or_else(|| not_found(vec![file.display().to_string()], None)),
             AssetPath::InSource(_) => source.read(name, limit, streamed)?.ok_or_else(|| {
                 let may_suggest =

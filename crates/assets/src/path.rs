@@ -46,7 +46,7 @@ impl AssetPath {
     }
 
     pub(crate) fn on_disk(path: &Path) -> Result<Self, AssetError> {
-        let absolute = std::path::absolute(path)
+        let absolute = crate::platform::files::absolute(path)
             .map_err(|error| AssetError::read(&path.to_string_lossy(), error))?;
         let mut normal = PathBuf::new();
         for part in absolute.components() {

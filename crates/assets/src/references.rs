@@ -16,7 +16,7 @@ impl AssetFile {
         let mut topics = lock(&self.warned);
         if topics.len() < MAX_WARNINGS && !topics.contains(topic) {
             topics.insert(topic.to_owned());
-            log::warn!(target: "koma::assets", "asset \"{}\": {what}", self.path());
+            crate::platform::warn(format!("asset \"{}\": {what}", self.path()));
         }
     }
 

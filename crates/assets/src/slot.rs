@@ -5,12 +5,13 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
 
 use crate::AssetError;
+use crate::platform::{self, Attempt};
 
 /// A game that spins on a load with no frame in between must not wait for ever, and a count is the
 /// same on every run.
 const LOOKS_BEFORE_LOADING: u32 = 256;
 
-pub(crate) type Job<T> = Box<dyn FnOnce() -> Result<T, AssetError> + Send>;
+pub(crate) type Job<T> = Box<dyn Fn() -> Result<T, AssetError> + Send>;
 pub(crate) type Listener<T> = Box<dyn FnOnce(Result<Arc<T>, AssetError>) + Send>;
 
 pub(crate) enum Stage<T> {
@@ -85,8 +86,10 @@ impl<T> Slot<T> {
     /// The state, for a caller that will ask again.
     pub(crate) fn look(&self) -> MutexGuard<'_, State<T>> {
         let count_down = |left: u32| left.checked_sub(1);
-        if self.looks_left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, count_down) == Ok(1) {
-            self.run_job();
+        if self.looks_left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, count_down) == Ok(1)
+            || (self.version.load(Ordering::Relaxed) == 0 && platform::is_spinning())
+        {
+            self.run_job(&mut Attempt::default());
         }
         lock(&self.state)
     }
@@ -94,13 +97,13 @@ impl<T> Slot<T> {
     /// The state, for a caller that expects to be told of the end.
     pub(crate) fn listen(&self) -> MutexGuard<'_, State<T>> {
         if self.looks_left.swap(0, Ordering::Relaxed) > 0 {
-            self.run_job();
+            self.run_job(&mut Attempt::default());
         }
         lock(&self.state)
     }
 
     /// Decodes on this thread, unless another has already begun.
-    fn run_job(&self) {
+    fn run_job(&self, attempt: &mut Attempt) {
         let mut state = lock(&self.state);
         if !matches!(state.stage, Stage::Queued(_)) {
             return;
@@ -108,11 +111,14 @@ impl<T> Slot<T> {
         let queued = std::mem::replace(&mut state.stage, Stage::Decoding(thread::current().id()));
         drop(state);
         if let Stage::Queued(job) = queued {
-            let result = job();
-            let state = lock(&self.state);
+            let result = attempt.run(&job);
+            let mut state = lock(&self.state);
             // A value that the game set meanwhile is newer than the file's.
             if matches!(state.stage, Stage::Decoding(_)) {
-                self.settle(state, result.into());
+                match result {
+                    Some(result) => self.settle(state, result.into()),
+                    None => state.stage = Stage::Queued(job),
+                }
             }
         }
     }
@@ -138,7 +144,7 @@ impl<T> Slot<T> {
             return state;
         }
         drop(state);
-        self.run_job();
+        self.run_job(&mut Attempt::default());
         let elsewhere = |state: &mut State<T>| matches!(state.stage, Stage::Decoding(id) if id != thread::current().id());
         self.settled
             .wait_while(lock(&self.state), elsewhere)
@@ -149,7 +155,7 @@ impl<T> Slot<T> {
 /// A slot of any type, as the loader sees it.
 pub(crate) trait AnySlot: std::any::Any + Send + Sync {
     fn path(&self) -> &str;
-    fn run_job(&self);
+    fn run_job(&self, attempt: &mut Attempt);
     fn wait(&self);
     fn is_settled(&self) -> bool;
     /// The error, and whether a caller has been given it.
@@ -162,8 +168,8 @@ impl<T: Send + Sync + 'static> AnySlot for Slot<T> {
         self.path.as_deref().unwrap_or_default()
     }
 
-    fn run_job(&self) {
-        Slot::run_job(self);
+    fn run_job(&self, attempt: &mut Attempt) {
+        Slot::run_job(self, attempt);
     }
 
     fn wait(&self) {

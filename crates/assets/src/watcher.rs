@@ -10,9 +10,9 @@ use notify::event::{AccessKind, AccessMode, ModifyKind};
 use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use crate::loader::Loader;
+use crate::loader::Task;
 use crate::path::AssetPath;
 use crate::slot::lock;
-use crate::workers::Task;
 use crate::{AssetError, Warnings};
 
 /// Editors save in several steps, so a file must be left alone this long before it is read.

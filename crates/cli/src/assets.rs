@@ -1,6 +1,6 @@
 //! The asset files that go to players.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use unicode_normalization::UnicodeNormalization;
@@ -15,8 +15,48 @@ pub(crate) struct Asset {
     pub(crate) path: PathBuf,
 }
 
+/// What goes beside the program, by the path that the game looks for there, once its letter case is
+/// checked. That is a folder's files, one file such as a zip, or nothing if they are embedded.
+pub(crate) fn to_ship(project: &Project) -> Result<Vec<Asset>> {
+    let named = Path::new(project.setting("assets").unwrap_or("assets"));
+    let mut parts = Vec::new();
+    for part in named.components() {
+        match part {
+            Component::Normal(name) => parts.push(name.to_string_lossy()),
+            Component::CurDir => {}
+            _ => parts.clear(),
+        }
+    }
+    let place = parts.join("/");
+    ensure!(
+        !place.is_empty(),
+        "`assets` in [package.metadata.koma] must name a folder of their own, such as \"assets\""
+    );
+    if project.assets().is_file() {
+        return Ok(vec![Asset { name: place, path: project.assets() }]);
+    }
+    let assets = list(project)?;
+    crate::letter_case::check(project, &assets)?;
+    let shipped =
+        assets.into_iter().filter(|_| project.package.metadata["koma"]["assets"] != false);
+    Ok(shipped.map(|asset| Asset { name: format!("{place}/{}", asset.name), ..asset }).collect())
+}
+
+pub(crate) fn refuse_as_output(project: &Project, out: &Path) -> Result<()> {
+    let absolute = std::path::absolute(out).context("--out must name a folder")?;
+    let existing = absolute.ancestors().find_map(|folder| folder.canonicalize().ok());
+    ensure!(
+        existing
+            .zip(project.assets().canonicalize().ok())
+            .is_none_or(|(out, assets)| !out.starts_with(assets)),
+        "{} is among the assets, so each build would hold the last; choose another --out",
+        out.display()
+    );
+    Ok(())
+}
+
 /// The game's assets in order of name. A game need not have any, unless its manifest names a folder.
-pub(crate) fn list(project: &Project) -> Result<Vec<Asset>> {
+fn list(project: &Project) -> Result<Vec<Asset>> {
     let folder = project.assets();
     if folder.is_dir() {
         return list_folder(&folder);

@@ -8,9 +8,7 @@ use crate::EffectError;
 pub enum GfxError {
     /// No backend offered a working GPU.
     #[error(
-        "no graphics adapter works here ({tried}). Install or update the graphics driver; on Linux \
-         with no GPU, the package mesa-vulkan-drivers draws in software"
-    )]
+        "no graphics adapter works here ({tried}). {remedy}", remedy = crate::platform::NO_ADAPTER_REMEDY)]
     #[non_exhaustive]
     NoAdapter {
         /// What each backend reported.

@@ -11,6 +11,7 @@ mod draw;
 mod effect;
 mod error;
 mod gfx;
+mod platform;
 mod record;
 mod shader;
 mod state;

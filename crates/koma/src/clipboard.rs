@@ -1,9 +1,10 @@
 use crate::Koma;
+use crate::platform::system;
 
 #[derive(Default)]
 pub(crate) struct Clipboard {
     /// Opened when first needed, and kept, since on X11 the copied text lives as long as this does.
-    system: Option<arboard::Clipboard>,
+    system: Option<system::Clipboard>,
     own: String,
 }
 
@@ -12,7 +13,7 @@ impl Koma {
     /// or one on a system that has no clipboard, has one of its own.
     pub fn clipboard(&mut self) -> String {
         let text = match self.system_clipboard() {
-            Some(system) => system.get_text().unwrap_or_default(),
+            Some(system) => system.text(),
             None => self.clipboard.own.clone(),
         };
         self.recorded(|| text.replace("\r\n", "\n"))
@@ -20,14 +21,14 @@ impl Koma {
 
     /// Puts text on that clipboard. A replay leaves the system's alone.
     pub fn set_clipboard(&mut self, text: &str) {
-        if self.system_clipboard().is_none_or(|system| system.set_text(text).is_err()) {
+        if self.system_clipboard().is_none_or(|system| !system.set_text(text)) {
             text.clone_into(&mut self.clipboard.own);
         }
     }
 
-    fn system_clipboard(&mut self) -> Option<&mut arboard::Clipboard> {
+    fn system_clipboard(&mut self) -> Option<&mut system::Clipboard> {
         if self.clipboard.system.is_none() && !self.is_headless() && !self.is_replaying() {
-            self.clipboard.system = arboard::Clipboard::new().ok();
+            self.clipboard.system = system::Clipboard::open();
         }
         self.clipboard.system.as_mut()
     }

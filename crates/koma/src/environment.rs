@@ -17,6 +17,7 @@ pub(crate) struct Environment {
     pub(crate) gif: Option<PathBuf>,
     pub(crate) record: Option<PathBuf>,
     pub(crate) replay: Option<PathBuf>,
+    pub(crate) watch: Option<PathBuf>,
     pub(crate) prebuild: Option<bool>,
     pub(crate) drawing: Option<bool>,
 }
@@ -46,6 +47,7 @@ impl Environment {
             gif: picture("KOMA_GIF", "gif", "a file name that ends in .gif")?,
             record: parsed("KOMA_RECORD", "a file name", |text| Some(text.into()))?,
             replay: parsed("KOMA_REPLAY", "a file name", |text| Some(text.into()))?,
+            watch: parsed("KOMA_WATCH", "a folder", |text| Some(text.into()))?,
             prebuild: parsed("KOMA_PREBUILD", "1 or 0", switch)?,
             audio_out: match cfg!(feature = "audio") {
                 true => file("KOMA_AUDIO_OUT", "wav", "a file name that ends in .wav")?,
@@ -65,7 +67,7 @@ fn parsed<T>(
     expected: &'static str,
     parse: impl Fn(&str) -> Option<T>,
 ) -> Result<Option<T>> {
-    let raw = std::env::var_os(name).unwrap_or_default();
+    let raw = crate::platform::system::variable(name).unwrap_or_default();
     match raw.to_str().map(str::trim) {
         Some("") => Ok(None),
         text => text.and_then(parse).map(Some).ok_or_else(|| Error::Environment {

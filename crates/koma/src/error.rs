@@ -11,7 +11,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[non_exhaustive]
 pub enum Error {
     /// There is no display, or it refused the window.
-    #[error("no window could be opened: {0}. To run without one, set KOMA_HEADLESS=1")]
+    #[error("no window could be opened: {0}{remedy}", remedy = crate::platform::system::NO_WINDOW_REMEDY)]
     Window(String),
     /// For some seconds the driver has refused every frame of a window that should be visible.
     #[error("nothing can be shown in the window: {cause}. {remedy}")]
@@ -126,6 +126,7 @@ impl From<std::io::Error> for Error {
 /// `main` prints its error with `Debug`, and a player should see a sentence.
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        crate::platform::system::remember_error(self);
         fmt::Display::fmt(self, f)
     }
 }

@@ -1,10 +1,11 @@
 //! The start and end of a frame, which all three drivers share.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use koma_gfx::Texture;
 use koma_input::Event;
 
+use crate::platform::system::{self, Instant};
 use crate::recording::Frame;
 use crate::{Error, Koma, Result, WindowEvent};
 
@@ -16,8 +17,10 @@ impl Koma {
             self.progress.error =
                 self.end_frame().inspect_err(|error| log::error!(target: "koma", "{error}")).err();
         }
-        if let Some(desktop) = &mut self.desktop {
-            self.progress.quitting |= !desktop.gather(&mut self.window);
+        if !self.is_catching_up()
+            && let Some(platform) = &mut self.platform
+        {
+            self.progress.quitting |= !platform.gather(&mut self.window);
         }
         let mut replayed = self.next_replayed_frame();
         if let Some(frame) = &mut replayed {
@@ -25,7 +28,7 @@ impl Koma {
             self.window.queued = std::mem::take(&mut frame.window);
         }
         let window_events = self.window.queued.clone();
-        if self.window.start_frame() && self.desktop.is_none() {
+        if self.window.start_frame() && self.platform.is_none() {
             self.input.send(Event::FocusLost);
         }
         self.progress.quitting |=
@@ -34,8 +37,10 @@ impl Koma {
             return false;
         }
 
-        if let Some(desktop) = &mut self.desktop {
-            desktop.forward_input(&self.window, &mut self.input);
+        if !self.is_catching_up()
+            && let Some(platform) = &mut self.platform
+        {
+            platform.forward_input(&self.window, &mut self.input);
         }
         let now = Instant::now();
         let frame = self.settle_frame(now, window_events, replayed);
@@ -68,9 +73,11 @@ impl Koma {
             frame.voices = replayed.voices;
             self.window.fullscreen =
                 if is_whole { replayed.fullscreen } else { self.window.fullscreen };
+        } else {
+            self.idle_if_unattended(&mut frame);
         }
         #[cfg(feature = "audio")]
-        match is_whole {
+        match is_whole && self.trusts_voices(&frame) {
             true => self.sfx.replay_changes(&frame.voices),
             false => frame.voices = self.sfx.record_changes(),
         }
@@ -83,23 +90,25 @@ impl Koma {
 
     fn next_replayed_frame(&mut self) -> Option<Frame> {
         let replay = self.replay.as_mut()?;
-        let frame = replay.next_frame();
-        match &mut self.desktop {
-            _ if frame.is_some() => {}
-            None => self.progress.quitting = true,
-            Some(desktop) => {
-                self.time.step = self.time.step.filter(|step| Some(*step) != replay.start.step);
-                self.replay = None;
-                desktop.take_over(&mut self.window, &mut self.input);
-                if self.recorder.is_none() {
-                    self.assets.set_repeatable(false);
-                    self.gfx.set_upload_budget(Some(crate::start::UPLOAD_BUDGET));
-                    #[cfg(feature = "audio")]
-                    self.sfx.set_latched(false);
-                }
-            }
+        let (frame, step) = (replay.next_frame(), replay.start.step);
+        if frame.is_some() {
+            return frame;
         }
-        frame
+        self.go_live();
+        let Some(platform) = &mut self.platform else {
+            self.progress.quitting = true;
+            return None;
+        };
+        self.time.step = self.time.step.filter(|own| Some(*own) != step);
+        self.replay = None;
+        platform.take_over(&mut self.window, &mut self.input);
+        if self.recorder.is_none() {
+            self.assets.set_repeatable(false);
+            self.gfx.set_upload_budget(Some(crate::start::UPLOAD_BUDGET));
+            #[cfg(feature = "audio")]
+            self.sfx.set_latched(false);
+        }
+        None
     }
 
     fn update_assets(&mut self) {
@@ -151,18 +160,26 @@ impl Koma {
             // A game can see how many uploads are left, so that must not depend on their speed.
             self.gfx.set_upload_budget(None);
         }
-        let waited = match &mut self.desktop {
-            Some(desktop) => {
-                desktop.obey(&self.window, &mut self.input);
-                desktop.present(
+        let is_shown = !self.is_catching_up();
+        let waited = match self.platform.as_mut().filter(|_| is_shown) {
+            Some(platform) => {
+                platform.obey(&self.window, &mut self.input);
+                platform.present(
                     &mut self.gfx,
                     &self.window,
                     self.replay.as_ref().map(|replay| replay.next_seconds()),
                 )?
             }
-            None => self.gfx.end_frame().map(|()| Duration::ZERO)?,
+            None => {
+                self.gfx.end_frame()?;
+                system::pace(Duration::ZERO, false);
+                Duration::ZERO
+            }
         };
         self.time.add_work(waited);
+        if is_shown {
+            self.answer_the_watcher();
+        }
         self.capture.add_picture(&mut self.gfx, self.time.frame_length())?;
 
         if self.progress.frames_left == Some(0) || self.progress.quitting {

@@ -6,8 +6,8 @@ use koma_math::{Random, Vec2};
 use koma_sfx::Sfx;
 
 use crate::capture::Capture;
-use crate::platform::Desktop;
-use crate::recording::{Recorder, Replay};
+use crate::platform::Platform;
+use crate::recording::{Live, Recorder, Replay};
 use crate::report::{self, LogFile};
 use crate::{Result, Saves, Time, Window};
 
@@ -57,8 +57,9 @@ pub struct Koma {
     pub(crate) log_file: LogFile,
     pub(crate) recorder: Option<Recorder>,
     pub(crate) replay: Option<Replay>,
+    pub(crate) live: Option<Live>,
     /// Last, so that the event loop outlives everything made from it.
-    pub(crate) desktop: Option<Desktop>,
+    pub(crate) platform: Option<Platform>,
 }
 
 /// Where the loop has got to, and what it was asked to do on the way.
@@ -97,8 +98,11 @@ impl Koma {
     /// # Errors
     /// The first error from `frame` or from [`end_frame`](Self::end_frame).
     pub fn run(mut self, mut frame: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
-        match self.desktop {
-            Some(_) => crate::platform::run(&mut self, &mut frame),
+        while self.is_catching_up() && !self.progress.quitting {
+            self.run_frames(1, &mut frame)?;
+        }
+        match self.platform {
+            Some(_) => crate::platform::system::run(&mut self, &mut frame),
             None => self.run_frames(u64::MAX, &mut frame),
         }
     }
@@ -172,7 +176,7 @@ impl Koma {
         camera.view(self.window.size()).to_world(self.input.mouse_position())
     }
 
-    /// Whether a recording is playing in place of the player.
+    /// Whether a recording is playing in place of the player, as also while `cargo koma watch` catches up.
     pub fn is_replaying(&self) -> bool {
         self.replay.is_some()
     }
@@ -188,7 +192,7 @@ impl Koma {
 
     /// Whether it is running with no window.
     pub fn is_headless(&self) -> bool {
-        self.desktop.is_none()
+        self.platform.is_none()
     }
 }
 

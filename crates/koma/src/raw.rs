@@ -18,12 +18,12 @@ use crate::{Config, Koma, Result};
 
 /// The real window, or `None` when headless.
 pub fn window(k: &Koma) -> Option<&Window> {
-    k.desktop.as_ref().map(|desktop| &*desktop.window)
+    k.platform.as_ref().map(|platform| &*platform.window)
 }
 
 /// The window's events since the last frame, in order.
 pub fn events(k: &Koma) -> &[WindowEvent] {
-    k.desktop.as_ref().map_or(&[], |desktop| &desktop.events)
+    k.platform.as_ref().map_or(&[], |platform| &platform.events)
 }
 
 /// [`Koma::new`] on a window from your own event loop. Pass it that loop's events with [`window_event`]
@@ -48,14 +48,14 @@ pub fn attach_beside(first: &Koma, window: Arc<Window>, config: Config) -> Resul
 
 /// Gives an attached `Koma` an event of its window, for the next frame.
 pub fn window_event(k: &mut Koma, event: WindowEvent) {
-    if let Some(desktop) = &k.desktop {
-        desktop.incoming().window_event(event);
+    if let Some(platform) = &k.platform {
+        platform.incoming().window_event(event);
     }
 }
 
 /// Gives an attached `Koma` an event of a device. Without these it has no `mouse_motion`.
 pub fn device_event(k: &mut Koma, event: &DeviceEvent) {
-    if let Some(desktop) = &k.desktop {
-        desktop.incoming().device_event(event);
+    if let Some(platform) = &k.platform {
+        platform.incoming().device_event(event);
     }
 }

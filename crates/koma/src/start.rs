@@ -1,5 +1,6 @@
 //! Making a `Koma`, and further windows beside it.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use koma_assets::Assets;
@@ -12,8 +13,8 @@ use koma_sfx::Sfx;
 use crate::capture::Capture;
 use crate::environment::Environment;
 use crate::koma::Progress;
-use crate::platform::Desktop;
-use crate::recording::{Recorder, Replay, Start};
+use crate::platform::Platform;
+use crate::recording::{Live, Recorder, Replay, Start};
 use crate::report::LogFile;
 use crate::{Config, Koma, Result, Saves, Time, Window};
 
@@ -78,7 +79,7 @@ impl Koma {
     }
 
     fn open(
-        config: Config,
+        mut config: Config,
         given: Given,
         environment: &Environment,
         log_file: LogFile,
@@ -87,35 +88,52 @@ impl Koma {
         if let Some(prebuild) = environment.prebuild {
             settings = settings.prebuild_pipelines(prebuild);
         }
-        let path = environment.replay.as_ref().or(config.replay.as_ref());
-        let replay = path.map(|path| Replay::open(path)).transpose()?;
-        let (mut gfx, desktop) = match config.headless {
+        let watched = environment.watch.as_ref().filter(|_| !config.headless);
+        let (live, past) =
+            watched.map(|folder| Live::open(folder, &mut config)).transpose()?.unzip();
+        let past = past.flatten();
+        let (catches_up, path) =
+            (past.is_some(), environment.replay.as_ref().or(config.replay.as_ref()));
+        let replay = past.map(Ok).or_else(|| path.map(|path| Replay::open(path))).transpose()?;
+        let (mut gfx, platform) = match config.headless {
             true => (Gfx::with_config(config.size.x, config.size.y, &settings)?, None),
-            false => Desktop::open(&config, &settings, given)
-                .map(|(gfx, desktop)| (gfx, Some(desktop)))?,
+            false => Platform::open(&config, &settings, given)
+                .map(|(gfx, platform)| (gfx, Some(platform)))?,
         };
         gfx.set_upload_budget((!config.headless).then_some(UPLOAD_BUDGET));
-        let saves = match (&replay, &config.save_folder) {
-            (Some(replay), _) => replay.saves.clone(),
-            (_, Some(folder)) => Saves::in_folder(folder),
-            _ if config.headless => Saves::in_memory(),
-            _ => Saves::for_game(config.save_name.as_deref()),
+        gfx.set_skimming(catches_up);
+        if let Some(platform) = platform.as_ref().filter(|_| !catches_up) {
+            platform.show(live.as_ref().and_then(Live::placement));
+        }
+        let real_saves = || match &config.save_folder {
+            Some(folder) => Saves::in_folder(folder),
+            None if config.headless => Saves::in_memory(),
+            None => Saves::for_game(config.save_name.as_deref()),
+        };
+        let saves = match &replay {
+            // A game that is a replay itself never touches the real ones.
+            Some(past) if catches_up && path.is_none() => {
+                past.saves.clone().staged_over(real_saves())
+            }
+            Some(replay) => replay.saves.clone(),
+            None => real_saves(),
         };
         let seed = (replay.as_ref().map(|replay| replay.start.seed).or(config.seed))
             .unwrap_or_else(|| if config.headless { 0 } else { Random::fresh_seed() });
 
-        let mut k = Self::assemble(&config, (gfx, desktop), saves, Random::new(seed))?;
+        let mut k = Self::assemble(&config, (gfx, platform), saves, Random::new(seed))?;
         if let Some(Replay { start, .. }) = &replay {
             k.window.imitate(start.pixel_size, start.scale_factor);
             k.gfx.resize(k.window.layout.stored, k.window.size())?;
             k.time.step = start.step;
         }
-        let record =
-            |path| Recorder::create(path, &Start::new(seed, k.time.step, &k.window, &k.saves)?);
-        k.recorder =
-            environment.record.as_deref().or(config.record.as_deref()).map(record).transpose()?;
+        let record = |path: PathBuf| {
+            Recorder::create(&path, &Start::new(seed, k.time.step, &k.window, &k.saves)?)
+        };
+        let asked = || environment.record.clone().or(config.record.clone());
+        k.recorder = live.as_ref().map(Live::recording).or_else(asked).map(record).transpose()?;
         (k.capture, k.progress.frames_left) = (Capture::new(environment)?, environment.frames);
-        (k.replay, k.log_file) = (replay, log_file);
+        (k.replay, k.live, k.log_file) = (replay, live, log_file);
 
         let is_version_1 = k.replay.as_ref().is_some_and(|replay| replay.is_version_1);
         if is_version_1 {
@@ -133,11 +151,12 @@ impl Koma {
         #[cfg(feature = "audio")]
         (config.sound_device = false);
         let settings = gfx_config(&config, config.drawing.or(Some(self.gfx.is_drawing())));
-        let first = self.desktop.as_ref().filter(|_| !config.headless);
-        let desktop = first.map(|first| first.open_beside(&config, given)).transpose()?;
+        let first = self.platform.as_ref().filter(|_| !config.headless);
+        let platform = first.map(|first| first.open_beside(&config, given)).transpose()?;
+        platform.iter().for_each(|platform| platform.show(None));
         let gfx = koma_gfx::raw::beside(&self.gfx, config.size.x, config.size.y, &settings)?;
         let random = config.seed.map_or_else(|| self.random.clone(), Random::new);
-        let mut k = Self::assemble(&config, (gfx, desktop), self.saves.clone(), random)?;
+        let mut k = Self::assemble(&config, (gfx, platform), self.saves.clone(), random)?;
         k.assets.set_repeatable(config.headless);
         Ok(k)
     }
@@ -145,11 +164,11 @@ impl Koma {
     /// What every window has, with no recording or capture.
     fn assemble(
         config: &Config,
-        (mut gfx, desktop): (Gfx, Option<Desktop>),
+        (mut gfx, platform): (Gfx, Option<Platform>),
         saves: Saves,
         random: Random,
     ) -> Result<Self> {
-        let real_window = desktop.as_ref().map(|desktop| desktop.window.clone());
+        let real_window = platform.as_ref().map(|platform| platform.window.clone());
         let window = Window::new(config, real_window, gfx.max_texture_size());
         gfx.set_default_filter(config.filter);
         gfx.resize(window.layout.stored, window.size())?;
@@ -181,12 +200,13 @@ impl Koma {
             log_file: LogFile::default(),
             recorder: None,
             replay: None,
+            live: None,
             progress: Progress {
                 pause_when_unfocused: config.pause_when_unfocused,
                 warnings_returned: config.strict.then_some([0; 3]),
                 ..Progress::default()
             },
-            desktop,
+            platform,
         })
     }
 }

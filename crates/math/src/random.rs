@@ -1,4 +1,3 @@
-use std::hash::{BuildHasher, RandomState};
 use std::ops::{Range, RangeInclusive};
 
 use glam::{Vec2, vec2};
@@ -36,7 +35,14 @@ impl Random {
 
     /// A seed that differs on every call and every run.
     pub fn fresh_seed() -> u64 {
-        RandomState::new().hash_one(())
+        cfg_select! {
+            // There the standard library's hashes are the same on every run.
+            target_arch = "wasm32" => {
+                let half = || (koma_web::page::random() * 2_f64.powi(32)) as u64;
+                (half() << 32) | half()
+            }
+            _ => { std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ()) }
+        }
     }
 
     /// 32 random bits.

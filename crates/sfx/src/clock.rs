@@ -1,7 +1,8 @@
 //! The mixer's time, and how much of it has left the speakers.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::time::Instant;
+
+use crate::platform::Instant;
 
 #[derive(Debug, Default)]
 pub(crate) struct AtomicSeconds(AtomicU64);

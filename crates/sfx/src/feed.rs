@@ -2,7 +2,8 @@
 
 use std::num::NonZero;
 use std::sync::{Arc, Mutex};
-use std::time::Instant;
+
+use crate::platform::Instant;
 
 use crate::lock::lock;
 use crate::mixer::{BLOCK, Mixer};
@@ -33,7 +34,7 @@ impl Feed {
     }
 
     /// Notes a device's request for samples, the first of which is heard after `delay` seconds.
-    #[cfg(feature = "device")]
+    #[allow(dead_code, reason = "only a desktop's device asks")]
     pub(crate) fn start_request(&mut self, delay: f64) {
         self.last_block = None;
         if let Ok(mut mixer) = self.mixer.try_lock() {

@@ -82,6 +82,19 @@ impl Sfx {
         changes
     }
 
+    /// Whether each voice that these end is really near that end. After an edit that adds or removes a
+    /// sound, their numbers mean other voices.
+    pub fn could_have_changed_so(&self, changes: &[Change]) -> bool {
+        let voices = self.latch.as_ref().map_or(&[][..], |latch| &latch.voices);
+        changes.iter().all(|&(number, ended, place)| {
+            let index = voices.binary_search_by_key(&number, |(number, _)| *number).ok();
+            index.map(|index| &voices[index].1).is_none_or(|voice| {
+                [&voice.latched, &voice.live].iter().any(|own| own.ended_run() == ended)
+                    || (voice.live.position.get() - f64::from(place)).abs() < 0.5
+            })
+        })
+    }
+
     /// Shows the voices as they were when these were recorded.
     pub fn replay_changes(&mut self, changes: &[Change]) {
         let Some(latch) = &mut self.latch else { return };

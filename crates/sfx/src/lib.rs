@@ -7,8 +7,7 @@ mod clip;
 mod clock;
 mod control;
 mod crossfade;
-#[cfg(feature = "device")]
-mod device;
+
 mod ducking;
 mod effects;
 mod everyday;
@@ -21,6 +20,7 @@ mod latch;
 mod lock;
 mod mixer;
 mod moment;
+mod platform;
 mod play;
 mod queue;
 pub mod raw;

@@ -6,11 +6,11 @@ use koma_assets::Warnings;
 use koma_math::{Random, Vec2};
 
 use crate::control::{Console, EFFECTS, MASTER, MAX_BUSES, MUSIC};
-#[cfg(feature = "device")]
-use crate::device::Device;
 use crate::latch::Latch;
 use crate::lock::lock;
 use crate::mixer::{BLOCK, Link, Mixer};
+#[cfg(feature = "device")]
+use crate::platform::Device;
 use crate::play::{Origin, Request};
 use crate::streamer::Streamer;
 use crate::submit::Known;
@@ -22,7 +22,7 @@ use crate::{Bus, Generator, Moment, Play, Playable, Tempo, Voice};
 pub enum Output {
     /// To [`Sfx::samples`] or a [`raw::source`](crate::raw::source) alone.
     Offline,
-    /// A device is being opened.
+    /// A device is being opened, or a browser waits for the player's first gesture.
     Opening,
     /// To the device of this name.
     Device(String),
@@ -91,14 +91,19 @@ impl Sfx {
     #[cfg(feature = "device")]
     pub fn with_buffer(seconds: f32) -> Self {
         let mut sfx = Self::offline(48_000);
-        if let Some(mixer) = sfx.take_mixer() {
-            sfx.driver = Driver::Device(Device::start(
-                mixer,
-                sfx.console.clone(),
-                crate::control::fade_seconds(seconds).clamp(0.001, 0.5),
-            ));
-        }
+        sfx.open_device(seconds);
         sfx
+    }
+
+    /// Moves an offline mixer, with all that it is playing, to the device. It is for Koma's live replay,
+    /// and not part of the API.
+    #[cfg(feature = "device")]
+    #[doc(hidden)]
+    pub fn open_device(&mut self, buffer_seconds: f32) {
+        if let Some(mixer) = self.take_mixer() {
+            let seconds = crate::control::fade_seconds(buffer_seconds).clamp(0.001, 0.5);
+            self.driver = Driver::Device(Device::start(mixer, self.console.clone(), seconds));
+        }
     }
 
     /// Opens no device, and mixes only in [`update`](Self::update), at a rate from 8,000 to 192,000.
@@ -127,8 +132,8 @@ impl Sfx {
     /// Hands an offline mixer over to another thread.
     pub(crate) fn take_mixer(&mut self) -> Option<Mixer> {
         match std::mem::replace(&mut self.driver, Driver::Caller) {
-            Driver::Offline(mixer, _) => {
-                self.streamer.move_to_thread();
+            Driver::Offline(mut mixer, _) => {
+                mixer.refill = Some(self.streamer.go_live());
                 Some(*mixer)
             }
             other => {

@@ -2,9 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
 
 use koma_assets::{FileStream, Warnings};
 use rtrb::{Consumer, Producer, RingBuffer};
@@ -12,6 +10,7 @@ use rtrb::{Consumer, Producer, RingBuffer};
 use crate::clip::{FrameDecoder, Track};
 use crate::clock::Clock;
 use crate::lock::lock;
+use crate::platform::{Decoders, Refill};
 
 pub(crate) const CHUNK_FRAMES: usize = 512;
 /// How many frames one turn may skip, so that a long seek does not starve the other streams.
@@ -76,7 +75,7 @@ struct Rewrite {
     failure: Option<String>,
 }
 
-struct Stream {
+pub(crate) struct Stream {
     file: FileStream,
     sample_rate: u32,
     clock: Arc<Clock>,
@@ -191,7 +190,7 @@ impl Stream {
 }
 
 /// Gives each stream turns until none has work. `between` runs after every round.
-fn fill(
+pub(crate) fn fill(
     streams: &mut Vec<Stream>,
     failures: &Mutex<Vec<String>>,
     mut between: impl FnMut(&mut Vec<Stream>),
@@ -209,8 +208,8 @@ fn fill(
 #[derive(Default)]
 pub(crate) struct Streamer {
     local: Vec<Stream>,
-    threaded: bool,
-    thread: Option<Sender<Stream>>,
+    /// Once the mixer is live.
+    ahead: Option<Decoders>,
     failures: Arc<Mutex<Vec<String>>>,
 }
 
@@ -237,8 +236,8 @@ impl Streamer {
             cursor: None,
             loop_cursor: None,
         });
-        if self.threaded {
-            self.move_to_thread();
+        if self.ahead.is_some() {
+            self.go_live();
         }
         end
     }
@@ -247,44 +246,15 @@ impl Streamer {
         fill(&mut self.local, &self.failures, |_| ());
     }
 
-    pub(crate) fn move_to_thread(&mut self) {
-        self.threaded = true;
-        for stream in self.local.drain(..) {
-            let thread = self.thread.get_or_insert_with(|| {
-                let ((sender, arrivals), failures) = (channel(), self.failures.clone());
-                let spawned = std::thread::Builder::new()
-                    .name("koma-music".into())
-                    .spawn(move || decode_ahead(&arrivals, &failures));
-                lock(&self.failures).extend(
-                    spawned.err().map(|error| format!("its thread could not start: {error}")),
-                );
-                sender
-            });
-            // With no thread the stream is dropped, which ends its voice.
-            let _ = thread.send(stream);
-        }
+    pub(crate) fn go_live(&mut self) -> Refill {
+        let decoders = self.ahead.get_or_insert_default();
+        self.local.drain(..).for_each(|stream| decoders.add(stream, &self.failures));
+        decoders.refill(&self.failures)
     }
 
     pub(crate) fn report(&self, warnings: &mut Warnings) {
         lock(&self.failures)
             .drain(..)
             .for_each(|reason| warnings.add(format_args!("music stopped, because {reason}")));
-    }
-}
-
-fn decode_ahead(arrivals: &Receiver<Stream>, failures: &Mutex<Vec<String>>) {
-    let mut streams = Vec::new();
-    loop {
-        // The audio thread must not make system calls to wake this one, so it looks for itself.
-        match arrivals.recv_timeout(if streams.is_empty() {
-            Duration::from_secs(3600)
-        } else {
-            Duration::from_millis(2)
-        }) {
-            Ok(stream) => streams.push(stream),
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => return,
-        }
-        fill(&mut streams, failures, |streams| streams.extend(arrivals.try_iter()));
     }
 }

@@ -81,7 +81,7 @@ impl Atlas {
         let file =
             File { format: FORMAT.to_owned(), version: VERSION, pages, entries: entries.collect() };
         let json = serde_json::to_string_pretty(&file).map_err(std::io::Error::other);
-        json.and_then(|json| std::fs::write(path, json + "\n"))
+        json.and_then(|json| crate::platform::files::write(path, (json + "\n").as_bytes()))
             .map_err(|cause| AtlasError::Save { path: path.to_owned(), cause })
     }
 }

@@ -62,10 +62,7 @@ impl Image {
             ImageFormat::Png,
         )
         .map_err(|error| fail(error.to_string()))?;
-        let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
-        folder
-            .and_then(|()| std::fs::write(path, png.into_inner()))
-            .map_err(|error| fail(error.to_string()))
+        crate::platform::files::write(path, png.get_ref()).map_err(|error| fail(error.to_string()))
     }
 }
 

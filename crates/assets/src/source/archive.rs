@@ -5,8 +5,9 @@ use std::sync::{Arc, Mutex};
 
 use zip::ZipArchive;
 
-use super::{Layer, Source, folder};
+use super::{Layer, Source};
 use crate::AssetError;
+use crate::platform::files;
 use crate::slot::lock;
 
 impl Source {
@@ -16,14 +17,15 @@ impl Source {
     /// # Errors
     /// If it is missing or is not a zip.
     pub fn zip(path: impl AsRef<Path>) -> Result<Self, AssetError> {
-        let (name, places) = (path.as_ref().to_string_lossy(), folder::places(path.as_ref()));
-        let Some(found) = places.iter().find(|place| place.is_file()) else {
-            let tried = places.iter().map(|place| place.display().to_string()).collect();
-            return Err(AssetError::NotFound { path: name.into_owned(), tried, suggestion: None });
-        };
-        let file = std::fs::File::open(found).map_err(|error| AssetError::read(&name, error))?;
-        Archive::open(found.display().to_string(), Box::new(std::io::BufReader::new(file)))
-            .map(Self::of_archive)
+        let (name, places) = (path.as_ref().to_string_lossy(), files::places(path.as_ref()));
+        for place in &places {
+            if let Some(file) = files::open(place, &name)? {
+                return Archive::open(place.display().to_string(), Box::new(file))
+                    .map(Self::of_archive);
+            }
+        }
+        let tried = places.iter().map(|place| place.display().to_string()).collect();
+        Err(AssetError::NotFound { path: name.into_owned(), tried, suggestion: None })
     }
 
     /// A zip that is in memory, as from `include_bytes!`.

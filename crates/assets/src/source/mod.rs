@@ -3,7 +3,6 @@
 #[cfg(feature = "zip")]
 mod archive;
 pub mod embed;
-mod folder;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -11,9 +10,9 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(crate) use self::folder::read_file;
 use crate::AssetError;
 use crate::path::AssetPath;
+use crate::platform::files;
 use crate::stream::Contents;
 
 #[derive(Clone)]
@@ -42,10 +41,11 @@ impl Source {
     ///
     /// A relative path is looked for in the package's folder under `cargo run` or `cargo test`,
     /// then beside the program, then in a macOS bundle's `Resources`, then in the working
-    /// directory. The game therefore finds its files however it was started.
+    /// directory. The game therefore finds its files however it was started. In a browser it is beside the
+    /// page.
     pub fn folder(path: impl AsRef<Path>) -> Self {
         Self {
-            layers: folder::places(path.as_ref())
+            layers: files::places(path.as_ref())
                 .into_iter()
                 .map(|place| Layer::Folder(place.into()))
                 .collect(),
@@ -78,7 +78,7 @@ impl Source {
     ) -> Result<Option<Contents>, AssetError> {
         let in_memory = |bytes: Vec<u8>| Contents::Memory(bytes.into());
         let mut found = self.layers.iter().map(|layer| match layer {
-            Layer::Folder(folder) => folder::read(folder, path, limit, streamed),
+            Layer::Folder(folder) => files::read(folder, path, limit, streamed),
             #[cfg(feature = "zip")]
             Layer::Zip(archive) => Ok(archive.read(path, limit)?.map(in_memory)),
             Layer::Embedded(files) => {
@@ -103,12 +103,18 @@ impl Source {
     /// The paths of its files; of a very large folder, only some.
     pub(crate) fn names(&self) -> Vec<String> {
         let names = |layer: &Layer| match layer {
-            Layer::Folder(folder) => folder::names(folder),
+            Layer::Folder(folder) => files::names(folder),
             #[cfg(feature = "zip")]
             Layer::Zip(archive) => archive.entries.keys().cloned().collect(),
             Layer::Embedded(files) => files.keys().cloned().collect(),
         };
         self.layers.iter().flat_map(names).collect()
+    }
+
+    /// The first place that is tried, if that is a folder.
+    #[allow(dead_code, reason = "only a browser fetches ahead")]
+    pub(crate) fn top_folder(&self) -> Option<&Path> {
+        if let Layer::Folder(folder) = self.layers.first()? { Some(folder) } else { None }
     }
 
     #[cfg_attr(not(feature = "hot-reload"), expect(dead_code))]

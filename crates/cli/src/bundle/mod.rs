@@ -7,7 +7,7 @@ mod platform;
 mod settings;
 mod windows;
 
-use std::path::{Component, Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 
@@ -15,7 +15,7 @@ use self::archive::Entry;
 use self::platform::Platform;
 use self::settings::Settings;
 use crate::project::{Project, Selection};
-use crate::{assets, letter_case, notices, tools};
+use crate::{assets, notices, tools};
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -40,7 +40,8 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     // The build takes minutes, so whatever else can fail goes first.
     tools::status("Checking", "the settings and assets");
     let settings = Settings::read(&project)?;
-    let mut resources = asset_entries(&project, &settings)?;
+    let assets = assets::to_ship(&project)?.into_iter();
+    let mut resources: Vec<_> = assets.map(|asset| Entry::copied(asset.name, asset.path)).collect();
     if platform == Platform::Windows {
         windows::check_names(&resources)?;
     }
@@ -90,42 +91,9 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
-/// The assets, named as the game looks for them beside itself.
-fn asset_entries(project: &Project, settings: &Settings) -> Result<Vec<Entry>> {
-    let named = Path::new(project.setting("assets").unwrap_or("assets"));
-    let mut parts = Vec::new();
-    for part in named.components() {
-        match part {
-            Component::Normal(name) => parts.push(name.to_string_lossy()),
-            Component::CurDir => {}
-            _ => parts.clear(),
-        }
-    }
-    let place = parts.join("/");
-    ensure!(
-        !place.is_empty(),
-        "`assets` in [package.metadata.koma] must name a folder of their own, such as \"assets\""
-    );
-    if project.assets().is_file() {
-        return Ok(vec![Entry::copied(place, project.assets())]);
-    }
-    let assets = assets::list(project)?;
-    letter_case::check(project, &assets)?;
-    let shipped = assets.into_iter().filter(|_| settings.ships_assets);
-    Ok(shipped.map(|asset| Entry::copied(asset.name, asset.path).within(&place)).collect())
-}
-
 fn make_out_folder(options: &Options, project: &Project) -> Result<PathBuf> {
     let out = options.out.clone().unwrap_or_else(|| project.target_folder.join("bundle"));
-    let absolute = std::path::absolute(&out).context("--out must name a folder")?;
-    let existing = absolute.ancestors().find_map(|folder| folder.canonicalize().ok());
-    ensure!(
-        existing
-            .zip(project.assets().canonicalize().ok())
-            .is_none_or(|(out, assets)| !out.starts_with(assets)),
-        "{} is among the assets, so each bundle would hold the last; choose another --out",
-        out.display()
-    );
+    assets::refuse_as_output(project, &out)?;
     std::fs::create_dir_all(&out).with_context(|| {
         format!("the folder {} could not be made; choose another --out", out.display())
     })?;

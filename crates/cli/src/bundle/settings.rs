@@ -14,8 +14,6 @@ pub(super) struct Settings {
     pub(super) version: String,
     pub(super) icon: Icon,
     pub(super) has_own_icon: bool,
-    /// Not if they are built into the program.
-    pub(super) ships_assets: bool,
 }
 
 impl Settings {
@@ -68,15 +66,7 @@ impl Settings {
             None => Icon::default_for_games()?,
         };
         let version = project.package.version.clone();
-        Ok(Self {
-            program,
-            title,
-            identifier,
-            version,
-            icon,
-            has_own_icon: own_icon.is_some(),
-            ships_assets,
-        })
+        Ok(Self { program, title, identifier, version, icon, has_own_icon: own_icon.is_some() })
     }
 
     /// The version without any `-beta` or `+build`, which neither system takes.

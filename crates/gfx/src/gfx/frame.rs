@@ -65,7 +65,11 @@ impl Gfx {
         if self.recorder.is_list() {
             return Err(GfxError::NotInList(WHAT));
         }
-        self.submit(Submission::Last(output));
+        let (frame, _) = self.recorder.recording();
+        match self.skimming.as_mut().is_some_and(|skimming| skimming.can_skip(frame)) {
+            true => self.recorder.discard(),
+            false => self.submit(Submission::Last(output)),
+        }
         // After the frame, so that the GPU does what can wait while the game does its own work.
         let renderer = self.renderer();
         (self.device.store()).send_queued(|storage, deadline| {

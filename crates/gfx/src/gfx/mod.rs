@@ -11,6 +11,7 @@ pub mod raw;
 mod render;
 mod scope;
 mod shapes;
+mod skimming;
 mod sprites;
 mod text;
 mod upload;
@@ -48,6 +49,7 @@ pub struct Gfx {
     device: Device,
     /// If so, the device is open.
     is_drawing: bool,
+    skimming: Option<skimming::Skimming>,
     progress: Progress,
     last_frame: Stats,
     spare_lists: SpareLists,
@@ -87,7 +89,15 @@ impl Gfx {
 
     fn around(recorder: Recorder, device: Device) -> Self {
         let (progress, last_frame, spare_lists) = Default::default();
-        Self { recorder, device, is_drawing: false, progress, last_frame, spare_lists }
+        Self {
+            recorder,
+            device,
+            is_drawing: false,
+            skimming: None,
+            progress,
+            last_frame,
+            spare_lists,
+        }
     }
 
     /// The size of what is being drawn to, in logical pixels: the screen, or the scope's canvas.

@@ -127,6 +127,11 @@ impl Passes {
         self.closed.extend(self.begun[index].take());
     }
 
+    /// Those of each target are in order.
+    pub(crate) fn all(&self) -> impl Iterator<Item = &Pass> {
+        self.closed.iter().chain(self.begun.iter().flatten())
+    }
+
     pub(super) fn close_all(&mut self) {
         self.closed.extend(self.begun.iter_mut().filter_map(Option::take));
     }

@@ -5,7 +5,6 @@ use koma_math::{Vec2, uvec2, vec2};
 use winit::dpi::PhysicalPosition;
 use winit::event::{ElementState, Ime, KeyEvent, MouseScrollDelta, TouchPhase, WindowEvent};
 use winit::keyboard::{ModifiersState, PhysicalKey};
-use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 
 use super::keys;
 use crate::Window;
@@ -110,8 +109,8 @@ impl Forwarder {
         if let PhysicalKey::Code(code) = event.physical_key
             && let Some(key) = keys::key(code)
         {
-            let plain = event.key_without_modifiers();
-            let character = plain.to_text().and_then(|text| text.parse::<char>().ok());
+            let plain = super::system::key_without_modifiers(event, self.modifiers);
+            let character = plain.and_then(|key| key.to_text()?.parse::<char>().ok());
             let is_news = |&character: &char| {
                 !character.is_control() && input.character(key) != Some(character)
             };

@@ -2,8 +2,6 @@
 
 use koma_math::Vec2;
 use winit::event::{DeviceEvent, MouseScrollDelta, WindowEvent};
-use winit::event_loop::ActiveEventLoop;
-use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 
 /// Wayland shares these systems, but neither confines in place of locking nor reports raw buttons.
 const MAY_BE_X11: bool = cfg!(all(unix, not(target_vendor = "apple")));
@@ -17,7 +15,7 @@ pub(crate) struct Incoming {
     awaited_echo: Option<(f64, f64)>,
     /// Remote desktops send a notch as buttons 4 to 7, and winit counts both press and release.
     wheel_is_buttons: bool,
-    holds_command: bool,
+
     pub(super) asks_to_minimize: bool,
 }
 
@@ -29,37 +27,6 @@ impl Incoming {
             (*x, *y) = (*x / 2.0, *y / 2.0);
         }
         self.events.push(event);
-    }
-
-    /// For Koma's own event loop, which has no menu on macOS.
-    pub(super) fn window_event_with_shortcuts(
-        &mut self,
-        _event_loop: &ActiveEventLoop,
-        mut event: WindowEvent,
-    ) {
-        match &event {
-            WindowEvent::ModifiersChanged(modifiers) => {
-                self.holds_command = cfg!(target_os = "macos") && modifiers.state().super_key();
-            }
-            WindowEvent::Focused(false) => self.holds_command = false,
-            // The shortcuts of the menu that a game does not have. On a Cyrillic or Greek layout, only
-            // the text with Command applied is Latin.
-            WindowEvent::KeyboardInput { event: key, .. }
-                if self.holds_command && key.state.is_pressed() =>
-            {
-                match key.text_with_all_modifiers().or(key.logical_key.to_text()) {
-                    Some("q") => event = WindowEvent::CloseRequested,
-                    Some("m") => self.asks_to_minimize = true,
-                    #[cfg(target_os = "macos")]
-                    Some("h") => winit::platform::macos::ActiveEventLoopExtMacOS::hide_application(
-                        _event_loop,
-                    ),
-                    _ => {}
-                }
-            }
-            _ => {}
-        }
-        self.window_event(event);
     }
 
     pub(crate) fn device_event(&mut self, event: &DeviceEvent) {

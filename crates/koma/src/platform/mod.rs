@@ -1,24 +1,25 @@
-//! The real window: winit's events in, frames out.
+//! The real window: winit's events in, frames out. All that differs in a browser is in `system`.
 
 #[cfg(feature = "gamepad")]
 mod awake;
 mod events;
 #[cfg(feature = "gamepad")]
 mod gamepads;
-mod hub;
 mod incoming;
 mod keys;
 mod missed;
 mod open;
-mod requests;
-mod run;
+mod placement;
 mod surface;
+#[cfg_attr(target_arch = "wasm32", path = "browser/mod.rs")]
+#[cfg_attr(not(target_arch = "wasm32"), path = "native/mod.rs")]
+pub(crate) mod system;
 mod translator;
 
 use std::cell::{RefCell, RefMut};
 use std::rc::Rc;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use koma_gfx::Gfx;
 use koma_input::{Event, Input};
@@ -29,12 +30,11 @@ use winit::event::WindowEvent;
 use self::events::Forwarder;
 #[cfg(feature = "gamepad")]
 pub use self::gamepads::Gamepads;
-use self::hub::Hub;
 use self::incoming::Incoming;
 use self::missed::Facts;
-use self::requests::Requests;
-pub(crate) use self::run::run;
+pub(crate) use self::placement::Placement;
 use self::surface::Surface;
+use self::system::{Hub, Instant, Requests};
 pub use self::translator::Translator;
 use crate::time::Limiter;
 
@@ -44,7 +44,7 @@ use crate::{Result, Window};
 const HIDDEN_FRAME: Duration = Duration::from_micros(16_667);
 
 #[derive(Debug)]
-pub(crate) struct Desktop {
+pub(crate) struct Platform {
     surface: Surface,
     pub(crate) window: Arc<winit::window::Window>,
     /// This frame's events.
@@ -68,7 +68,7 @@ pub(crate) struct Desktop {
     hub: Option<Rc<Hub>>,
 }
 
-impl Desktop {
+impl Platform {
     pub(crate) fn incoming(&self) -> RefMut<'_, Incoming> {
         self.inbox.borrow_mut()
     }
@@ -77,7 +77,7 @@ impl Desktop {
     /// display, is gone.
     pub(crate) fn gather(&mut self, window: &mut Window) -> bool {
         if let Some(hub) = &self.hub {
-            hub.pump(&mut &**hub);
+            hub.gather();
             self.is_gone |= hub.has_ended();
         }
         self.is_gone |= self.inbox.borrow().events.contains(&WindowEvent::Destroyed);
@@ -98,7 +98,7 @@ impl Desktop {
         if std::mem::take(&mut self.incoming().asks_to_minimize) {
             self.window.set_minimized(true);
         }
-        window.fullscreen = self.window.fullscreen().is_some();
+        window.fullscreen = system::is_fullscreen(&self.window);
         // X11 has no event for minimising. Asking is a round trip, so a focused window is spared it.
         let minimized = !window.is_focused() && self.window.is_minimized() == Some(true);
         let hidden = self.occluded || minimized;
@@ -150,7 +150,7 @@ impl Desktop {
         let system = match self.window.display_handle().map(|handle| handle.as_raw()) {
             Ok(RawDisplayHandle::Xlib(_) | RawDisplayHandle::Xcb(_)) => "X11",
             Ok(RawDisplayHandle::Wayland(_)) => "Wayland",
-            _ => std::env::consts::OS,
+            _ => system::NAME,
         };
         let Some(monitor) = self.window.current_monitor() else { return system.to_owned() };
         let (name, size) = (monitor.name().unwrap_or_default(), monitor.size());
@@ -192,7 +192,7 @@ impl Desktop {
         let idles = !shown && gfx.is_drawing() && (self.is_first || self.is_alone());
         let period = period.or(window.frame_period).max(idles.then_some(HIDDEN_FRAME));
         let before = Instant::now();
-        std::thread::sleep(self.limiter.wait(before, period.unwrap_or_default()));
+        system::pace(self.limiter.wait(before, period.unwrap_or_default()), gfx.is_drawing());
         Ok(waited + before.elapsed())
     }
 
@@ -201,7 +201,7 @@ impl Desktop {
     }
 }
 
-impl Drop for Desktop {
+impl Drop for Platform {
     /// The GPU's instance holds on to the first window for as long as any other is open.
     fn drop(&mut self) {
         if self.is_first && !self.is_gone && self.hub.is_some() && !self.is_alone() {

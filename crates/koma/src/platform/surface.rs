@@ -1,7 +1,7 @@
 //! The window's swapchain, and getting it back when it fails.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use koma_gfx::Gfx;
 use koma_gfx::raw::wgpu::{
@@ -10,6 +10,7 @@ use koma_gfx::raw::wgpu::{
 use koma_gfx::raw::{self, Output};
 use koma_math::{Rect, UVec2, uvec2};
 
+use super::system::{self, Instant};
 use crate::window::Presentation;
 use crate::{Error, Result, Window};
 
@@ -78,7 +79,7 @@ impl Surface {
         let drawn = raw::end_frame_to(gfx, &output);
         let before = Instant::now();
         raw::queue(gfx).present(frame);
-        if window.presentation.vsync {
+        if window.presentation.vsync && system::ACQUIRES_AHEAD {
             // This is where the display holds the game back. Here, before input is read, the wait
             // does not age what the player did.
             self.next = Some((shape, self.acquire(gfx, shape, wgpu::Surface::get_current_texture)));
@@ -172,19 +173,33 @@ impl Surface {
                 presentation,
                 raw::adapter(gfx).get_info().device_type == wgpu::DeviceType::Cpu,
             )?;
-            let scope = raw::device(gfx).push_error_scope(wgpu::ErrorFilter::Validation);
-            surface.configure(raw::device(gfx), &config);
-            if let Some(error) = pollster::block_on(scope.pop()) {
-                log::debug!(target: "koma", "the surface could not be configured: {error}");
-                return None;
-            }
-            // A lost device fails with no error, and wgpu panics if asked for a frame from a surface
-            // that was never set up.
-            raw::queue(gfx).submit([])?;
+            configure(&surface, &config, gfx)?;
             self.configured = Some((size, presentation));
         }
         Some(self.surface.insert(surface))
     }
+}
+
+/// `None` if it failed.
+fn configure(
+    surface: &wgpu::Surface<'_>,
+    config: &wgpu::SurfaceConfiguration,
+    gfx: &Gfx,
+) -> Option<()> {
+    // A browser's answers only later, and a failure shows when a frame is asked for.
+    if raw::adapter(gfx).get_info().backend == wgpu::Backend::BrowserWebGpu {
+        surface.configure(raw::device(gfx), config);
+        return Some(());
+    }
+    let scope = raw::device(gfx).push_error_scope(wgpu::ErrorFilter::Validation);
+    surface.configure(raw::device(gfx), config);
+    if let Some(error) = pollster::block_on(scope.pop()) {
+        log::debug!(target: "koma", "the surface could not be configured: {error}");
+        return None;
+    }
+    // A lost device fails with no error, and wgpu panics if asked for a frame from a surface
+    // that was never set up.
+    raw::queue(gfx).submit([]).map(drop)
 }
 
 fn configuration(
@@ -247,7 +262,7 @@ mod tests {
                 (vec![Lost, Lost, Lost], false, Color::CYAN),
             ];
             for (mut failures, recovers_at_once, color) in cases {
-                let surface = &mut k.desktop.as_mut().unwrap().surface;
+                let surface = &mut k.platform.as_mut().unwrap().surface;
                 (surface.next, surface.configured) = (None, None);
                 let acquired = surface.acquire(
                     &k.gfx,

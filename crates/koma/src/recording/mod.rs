@@ -5,6 +5,7 @@
 //! that crashes is there too. From version 2, a line that starts with `value` holds what
 //! `Koma::recorded` gave in the frame above it.
 
+mod live;
 mod replay;
 
 use std::collections::BTreeMap;
@@ -19,6 +20,7 @@ use koma_math::UVec2;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::live::Live;
 pub(crate) use self::replay::Replay;
 use crate::capture::{create, unwritable};
 use crate::value::{self, Value};

@@ -26,10 +26,8 @@ pub(crate) struct Replay {
 impl Replay {
     pub(crate) fn open(path: &Path) -> Result<Self> {
         let read = || -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
-            if std::fs::metadata(path)?.len() > MAX_BYTES {
-                return Err("it is past the limit of 512 MiB".into());
-            }
-            let bytes = std::fs::read(path)?;
+            let bytes = crate::platform::system::read_file(path, MAX_BYTES)?
+                .ok_or("it is past the limit of 512 MiB")?;
             let bytes = value::escape_returns(&bytes);
             // A crash may have cut the last line in the middle of a character.
             let whole_lines =
@@ -41,6 +39,15 @@ impl Replay {
             Ok(Self::parse(&text.replace("'\n'", "'\\n'"))?)
         };
         read().map_err(|cause| Error::Replay { path: path.to_owned(), cause: cause.to_string() })
+    }
+
+    /// Drops the frames of the last so many seconds.
+    pub(super) fn leave_off(&mut self, mut seconds: f64) {
+        while seconds > 0.0
+            && let Some(frame) = self.frames.next_back()
+        {
+            seconds -= frame.seconds;
+        }
     }
 
     pub(crate) fn next_frame(&mut self) -> Option<Frame> {

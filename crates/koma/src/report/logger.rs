@@ -17,8 +17,7 @@ impl Log for Logger {
         if self.enabled(record.metadata()) {
             let line = line(record.level(), record.target(), record.args());
             if !NOISY.iter().any(|name| record.target().starts_with(name)) {
-                // `eprintln` would panic if the console has gone.
-                let _ = std::io::Write::write_fmt(&mut std::io::stderr(), format_args!("{line}\n"));
+                crate::platform::system::console::print(&line);
             }
             super::journal::add_problem(line);
         }

@@ -1,6 +1,5 @@
 //! What a player can send when something goes wrong.
 
-mod console;
 mod journal;
 mod logger;
 
@@ -10,6 +9,7 @@ use std::path::{Path, PathBuf};
 use log::Level;
 
 use crate::capture::unwritable;
+use crate::platform::system::{self, console};
 use crate::{Config, Error, Koma, Result};
 
 /// Logs a warning of the facade's own. It is in the report whoever's logger is installed.
@@ -24,11 +24,12 @@ pub(crate) fn note_error(error: &Error) {
 }
 
 fn heading() -> String {
-    use std::env::consts::{ARCH, OS};
     format!(
-        "{}, with Koma {} on {OS} {ARCH}",
-        crate::saves::program_name(),
-        env!("CARGO_PKG_VERSION")
+        "{}, with Koma {} on {} {}",
+        system::program_name(),
+        env!("CARGO_PKG_VERSION"),
+        system::NAME,
+        std::env::consts::ARCH
     )
 }
 
@@ -140,7 +141,7 @@ impl Koma {
     }
 
     fn facts(&self) -> Vec<String> {
-        let display = self.desktop.as_ref().map(|desktop| desktop.describe_display());
+        let display = self.platform.as_ref().map(|platform| platform.describe_display());
         let (size, scale) = (self.window.pixel_size(), self.window.scale_factor());
         let mut facts = self.adapter_facts();
         facts.extend([

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 #[non_exhaustive]
 pub enum SaveError {
     /// The system refused.
-    #[error("the save at \"{}\" could not be {action}: {cause}; check its permissions and the free space", .path.display())]
+    #[error("the save at \"{}\" could not be {action}: {cause}; {}", .path.display(), crate::platform::system::SAVE_REMEDY)]
     #[non_exhaustive]
     Io {
         /// The file or folder.

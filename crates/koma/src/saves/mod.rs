@@ -1,7 +1,6 @@
 //! The player's saved data.
 
 mod bindings;
-mod disk;
 mod error;
 mod record;
 mod store;
@@ -15,17 +14,13 @@ pub use self::error::SaveError;
 use self::record::{Record, Unreadable};
 pub(crate) use self::store::Files;
 use self::store::{Store, file_name};
+use crate::platform::system::{self, Folder, program_name};
 use crate::report;
-
-pub(crate) fn program_name() -> String {
-    let program = std::env::current_exe().unwrap_or_default();
-    program.file_stem().unwrap_or("koma-game".as_ref()).to_string_lossy().into_owned()
-}
 
 /// The game's own folder within the platform's data folder.
 pub(crate) fn data_folder(name: Option<&str>) -> Option<PathBuf> {
     let name = store::folder_name(&name.map_or_else(program_name, str::to_owned));
-    Some(directories::BaseDirs::new()?.data_dir().join(name))
+    Some(system::data_folder()?.join(name))
 }
 
 /// Values saved under keys, which last from one run to the next.
@@ -54,7 +49,7 @@ pub struct Saves {
 impl Saves {
     /// Saves in a folder, which is made when the first value is.
     pub fn in_folder(folder: impl Into<PathBuf>) -> Self {
-        Self::on(Store::Folder(std::sync::Arc::new(disk::Folder::new(folder.into()))))
+        Self::on(Store::Folder(std::sync::Arc::new(Folder::new(folder.into()))))
     }
 
     /// Saves that last only as long as this value and its clones.
@@ -78,6 +73,18 @@ impl Saves {
 
     pub(crate) fn from_snapshot(files: Files) -> Self {
         Self::on(Store::Memory(std::sync::Arc::new(files.into())))
+    }
+
+    /// These saves, which from [`go_live`](Self::go_live) pass each change on to `real`.
+    pub(crate) fn staged_over(self, real: Self) -> Self {
+        let staged = store::Staged { shown: self.store, real: real.store, is_live: false.into() };
+        Self::on(Store::Staged(staged.into()))
+    }
+
+    pub(crate) fn go_live(&self) {
+        if let Store::Staged(staged) = &self.store {
+            staged.is_live.store(true, std::sync::atomic::Ordering::Relaxed);
+        }
     }
 
     fn on(store: Store) -> Self {

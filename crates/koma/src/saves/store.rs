@@ -1,13 +1,13 @@
 //! Where save files are kept: in a folder, or in memory.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::SaveError;
-use super::disk::{Folder, flush_folder_of, patiently};
+use crate::platform::system::Folder;
 
 pub(super) const EXTENSION: &str = "save";
 pub(super) const BINDINGS_EXTENSION: &str = "bindings";
@@ -19,6 +19,22 @@ pub(crate) type Files = BTreeMap<PathBuf, Vec<u8>>;
 pub(super) enum Store {
     Folder(Arc<Folder>),
     Memory(Arc<Mutex<Files>>),
+    Staged(Arc<Staged>),
+}
+
+/// A live replay's saves. The game sees those of its own past, and only what it does after the replay
+/// reaches the real ones.
+#[derive(Debug)]
+pub(super) struct Staged {
+    pub(super) shown: Store,
+    pub(super) real: Store,
+    pub(super) is_live: AtomicBool,
+}
+
+impl Staged {
+    fn live(&self) -> Option<&Store> {
+        self.is_live.load(Ordering::Relaxed).then_some(&self.real)
+    }
 }
 
 /// A name that is safe on every file system and differs for every key, even where letter case does
@@ -54,13 +70,13 @@ fn files(memory: &Mutex<Files>) -> MutexGuard<'_, Files> {
     memory.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Runs a file operation, for which a missing file is `None`.
-fn attempt<T>(
+/// A missing file is `None`.
+fn judge<T>(
+    outcome: io::Result<T>,
     path: PathBuf,
     action: &'static str,
-    operation: impl Fn(&Path) -> io::Result<T>,
 ) -> Result<Option<T>, SaveError> {
-    match patiently(|| operation(&path)) {
+    match outcome {
         Ok(value) => Ok(Some(value)),
         Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(None),
         Err(cause) => Err(SaveError::Io { path, action, cause }),
@@ -69,20 +85,26 @@ fn attempt<T>(
 
 impl Store {
     pub(super) fn folder(&self) -> Option<&Path> {
-        if let Self::Folder(folder) = self { Some(folder.path()) } else { None }
+        match self {
+            Self::Folder(folder) => Some(folder.path()),
+            Self::Memory(_) => None,
+            Self::Staged(staged) => staged.real.folder(),
+        }
     }
 
     pub(super) fn exists(&self, path: &Path) -> bool {
         match self {
-            Self::Folder(top) => top.join(path).is_file(),
+            Self::Folder(top) => top.has(path),
             Self::Memory(memory) => files(memory).contains_key(path),
+            Self::Staged(staged) => staged.shown.exists(path),
         }
     }
 
     pub(super) fn read(&self, path: &Path) -> Result<Option<Vec<u8>>, SaveError> {
         match self {
-            Self::Folder(top) => attempt(top.join(path), "read", |path| fs::read(path)),
+            Self::Folder(top) => judge(top.read(path), top.join(path), "read"),
             Self::Memory(memory) => Ok(files(memory).get(path).cloned()),
+            Self::Staged(staged) => staged.shown.read(path),
         }
     }
 
@@ -94,18 +116,22 @@ impl Store {
                 cause,
             })?,
             Self::Memory(memory) => _ = files(memory).insert(path.to_owned(), bytes),
+            Self::Staged(staged) => {
+                staged.live().map(|real| real.write(path, bytes.clone())).transpose()?;
+                staged.shown.write(path, bytes)?
+            }
         }
         Ok(())
     }
 
     pub(super) fn remove(&self, path: &Path) -> Result<(), SaveError> {
         match self {
-            Self::Folder(top) => {
-                _ = attempt(top.join(path), "deleted", |path| {
-                    fs::remove_file(path).and_then(|()| flush_folder_of(path))
-                })?
-            }
+            Self::Folder(top) => _ = judge(top.remove(path), top.join(path), "deleted")?,
             Self::Memory(memory) => _ = files(memory).remove(path),
+            Self::Staged(staged) => {
+                staged.live().map(|real| real.remove(path)).transpose()?;
+                staged.shown.remove(path)?
+            }
         }
         Ok(())
     }
@@ -113,6 +139,7 @@ impl Store {
     /// The save files directly in a section.
     pub(super) fn list(&self, section: &Path) -> Result<Vec<PathBuf>, SaveError> {
         let mut paths: Vec<PathBuf> = match self {
+            Self::Staged(staged) => return staged.shown.list(section),
             Self::Memory(memory) => {
                 (files(memory).range(section.to_owned()..).map(|(path, _)| path))
                     .take_while(|path| path.starts_with(section))
@@ -121,12 +148,8 @@ impl Store {
                     .collect()
             }
             Self::Folder(top) => {
-                let list = |folder: &Path| {
-                    fs::read_dir(folder)?
-                        .map(|entry| Ok(section.join(entry?.file_name())))
-                        .collect()
-                };
-                attempt(top.join(section), "listed", list)?.unwrap_or_default()
+                let entries = judge(top.list(section), top.join(section), "listed")?;
+                entries.into_iter().flatten().map(|(path, _)| path).collect()
             }
         };
         paths.retain(|path| path.extension().is_some_and(|extension| extension == EXTENSION));
@@ -136,16 +159,14 @@ impl Store {
     pub(super) fn snapshot(&self) -> Result<Files, SaveError> {
         let top = match self {
             Self::Memory(memory) => return Ok(files(memory).clone()),
+            Self::Staged(staged) => return staged.shown.snapshot(),
             Self::Folder(top) => top,
         };
         let (mut found, mut sections) = (Files::new(), vec![PathBuf::new()]);
         while let Some(section) = sections.pop() {
-            let entries = attempt(top.join(&section), "listed", |folder| {
-                fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()
-            })?;
-            for entry in entries.unwrap_or_default() {
-                let path = section.join(entry.file_name());
-                if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            let entries = judge(top.list(&section), top.join(&section), "listed")?;
+            for (path, is_folder) in entries.unwrap_or_default() {
+                if is_folder {
                     sections.push(path);
                 } else if path
                     .extension()
@@ -160,10 +181,14 @@ impl Store {
 
     /// Renames a file to a name that is not in use, and returns that.
     pub(super) fn set_aside(&self, path: &Path) -> Result<PathBuf, SaveError> {
+        if let Self::Staged(staged) = self {
+            let real = staged.live().map(|real| real.set_aside(path)).transpose()?;
+            return staged.shown.set_aside(path).map(|shown| real.unwrap_or(shown));
+        }
         let mut names = (1..).map(|number| path.with_extension(format!("damaged-{number}")));
         let free = names.find(|name| !self.exists(name)).unwrap_or_default();
         let Self::Folder(top) = self else { return self.remove(path).map(|()| free) };
-        attempt(top.join(path), "set aside", |path| fs::rename(path, top.join(&free)))?;
+        judge(top.rename(path, &free), top.join(path), "set aside")?;
         Ok(top.join(free))
     }
 }

@@ -1,6 +1,8 @@
 //! Holds a frame cap by sleeping.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::platform::system::Instant;
 
 #[derive(Debug, Default)]
 pub(crate) struct Limiter {

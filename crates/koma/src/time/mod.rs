@@ -1,10 +1,12 @@
 mod limiter;
 mod ticker;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub(crate) use limiter::Limiter;
 use ticker::Ticker;
+
+use crate::platform::system::{self, Instant};
 
 /// What each frame of a headless game counts as.
 pub(crate) const HEADLESS_STEP: f64 = 1.0 / 60.0;
@@ -208,7 +210,9 @@ impl Time {
 
     /// How long ago the last frame started, or counts as having started.
     pub(crate) fn measure(&self, now: Instant) -> f64 {
-        self.frame_started.map_or(0.0, |last| self.step.unwrap_or((now - last).as_secs_f64()))
+        let unseen = system::take_time_suspended();
+        let since = |last: Instant| (now - last).saturating_sub(unseen).as_secs_f64();
+        self.frame_started.map_or(0.0, |last| self.step.unwrap_or(since(last)))
     }
 
     /// `held` stops the clock for a reason of the facade's own.

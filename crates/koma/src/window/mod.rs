@@ -6,13 +6,14 @@ use std::time::Duration;
 
 use koma_assets::Image;
 use koma_math::{Rect, UVec2, Vec2, uvec2};
-use winit::dpi::{LogicalSize, PhysicalPosition};
-use winit::window::{Fullscreen, Icon};
+use winit::dpi::PhysicalPosition;
+use winit::window::Icon;
 
 pub use self::cursor::Cursor;
 pub(crate) use self::resolution::Layout;
 pub use self::resolution::Resolution;
 use crate::Config;
+use crate::platform::system;
 
 /// Something that happened to the window. A test scripts one with [`Window::send`].
 ///
@@ -171,7 +172,7 @@ impl Window {
     /// Sets the text in the title bar.
     pub fn set_title(&mut self, title: impl AsRef<str>) {
         if let Some(real) = &self.real {
-            real.set_title(&plain_title(title.as_ref()));
+            system::set_title(real, &plain_title(title.as_ref()));
         }
     }
 
@@ -189,9 +190,7 @@ impl Window {
         let largest = (self.texture_limit as f32 / self.scale_factor) as u32;
         let size = uvec2(width, height).min(UVec2::splat(largest)).max(UVec2::ONE);
         let granted = match &self.real {
-            Some(real) => real
-                .request_inner_size(LogicalSize::new(size.x, size.y))
-                .map(|size| uvec2(size.width, size.height)),
+            Some(real) => system::request_size(real, size),
             None => Some((size.as_vec2() * self.scale_factor).round().as_uvec2()),
         };
         self.queued.extend(granted.map(WindowEvent::Resized));
@@ -200,7 +199,7 @@ impl Window {
     /// Sets whether the player can resize it.
     pub fn set_resizable(&mut self, resizable: bool) {
         if let Some(real) = &self.real {
-            real.set_resizable(resizable);
+            system::set_resizable(real, resizable);
         }
     }
 
@@ -208,7 +207,7 @@ impl Window {
     pub fn set_fullscreen(&mut self, fullscreen: bool) {
         self.fullscreen = fullscreen;
         if let Some(real) = &self.real {
-            real.set_fullscreen(fullscreen.then_some(Fullscreen::Borderless(None)));
+            system::set_fullscreen(real, fullscreen);
         }
     }
 
@@ -254,6 +253,12 @@ impl Window {
     /// let go while the window does not have the keyboard.
     pub fn set_cursor_locked(&mut self, locked: bool) {
         self.cursor_locked = locked;
+    }
+
+    /// An area of the game in the window's real pixels.
+    pub(crate) fn to_pixels(&self, part: Rect) -> Rect {
+        let (area, scale) = (self.layout.area, self.layout.area.size() / self.size());
+        Rect::from((area.min() + part.min() * scale, part.size() * scale))
     }
 
     pub(crate) fn shows_cursor(&self) -> bool {

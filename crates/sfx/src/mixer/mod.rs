@@ -25,6 +25,7 @@ use self::resampler::Workspace;
 use crate::clock::Follower;
 use crate::control::{Console, Globals, Rack};
 use crate::lock::lock;
+use crate::platform::Refill;
 
 /// The most frames mixed at once: 2.7 ms at 48 kHz. Settings are taken between blocks.
 pub(crate) const BLOCK: usize = 128;
@@ -85,6 +86,8 @@ pub(crate) struct Mixer {
     arrivals: Consumer<Box<Player>>,
     departures: Producer<Box<Player>>,
     tap: Producer<[f32; 2]>,
+    /// Once it is live.
+    pub(crate) refill: Option<Refill>,
 }
 
 impl Mixer {
@@ -111,6 +114,7 @@ impl Mixer {
             arrivals: arrivals.1,
             departures: departures.0,
             tap: tap.0,
+            refill: None,
         };
         mixer.set_sample_rate(sample_rate);
         let link =
@@ -144,7 +148,9 @@ impl Mixer {
 
     /// Mixes for a device, and copies the result to the game if it has room for it.
     pub(crate) fn mix_live(&mut self, block: &mut [[f32; 2]]) {
-        self.mix_with(block, || ());
+        let refill = self.refill.take();
+        self.mix_with(block, || refill.iter().for_each(Refill::run));
+        self.refill = refill;
         let _ = self.tap.push_entire_slice(block);
     }
 

@@ -8,7 +8,7 @@ use wgpu::rwh::{HasDisplayHandle, HasWindowHandle};
 use wgpu::{Backends, DeviceType, TextureFormat};
 
 use super::Gpu;
-use crate::{Backend, GfxConfig, GfxError};
+use crate::{Backend, GfxConfig, GfxError, platform};
 
 /// Any window that wgpu can draw to.
 pub trait WindowHandle: HasWindowHandle + HasDisplayHandle + Debug + Send + Sync {}
@@ -45,7 +45,7 @@ pub(crate) fn open<T>(
     };
     for (backend, name) in backends_to_try(config.backend)? {
         let instance = create_instance(backend, window);
-        let adapters = adapters_to_try(&instance, backend, config);
+        let adapters = adapters_to_try(&instance, backend, config, window.is_some());
         if adapters.is_empty() {
             failures.push(format!("{name}: no adapter found"));
         }
@@ -75,7 +75,7 @@ pub(super) fn stand_in(size_limit: u32) -> Opened {
         ..wgpu::NoopBackendOptions::enabled()
     };
     let instance = wgpu::Instance::new(descriptor);
-    let adapter = pollster::block_on(instance.enumerate_adapters(Backends::NOOP)).pop();
+    let adapter = platform::block_on(instance.enumerate_adapters(Backends::NOOP)).pop();
     adapter
         .and_then(|adapter| open_adapter(&instance, adapter, None).ok())
         .expect("it is built in, and needs nothing of the machine")
@@ -95,14 +95,9 @@ fn flag(backend: Backend) -> Backends {
 }
 
 fn backends_to_try(first: Option<Backend>) -> Result<Vec<(Backends, &'static str)>, GfxError> {
-    let mut order = vec![
-        (Backends::METAL, "Metal"),
-        (Backends::VULKAN, "Vulkan"),
-        (Backends::DX12, "DX12"),
-        (Backends::GL, "GL"),
-    ];
-    let allowed = match std::env::var("WGPU_BACKEND") {
-        Ok(names) if !names.trim().is_empty() => {
+    let mut order = platform::BACKENDS.to_vec();
+    let allowed = match platform::variable("WGPU_BACKEND") {
+        Some(names) if !names.trim().is_empty() => {
             let named = Backends::from_comma_list(&names);
             if !order.iter().any(|(backend, _)| named.contains(*backend)) {
                 return Err(GfxError::UnknownBackend(names));
@@ -132,10 +127,11 @@ fn adapters_to_try(
     instance: &wgpu::Instance,
     backend: Backends,
     config: &GfxConfig,
+    for_window: bool,
 ) -> Vec<wgpu::Adapter> {
     let low_power = wgpu::PowerPreference::from_env()
         .map_or(config.low_power, |asked| asked == wgpu::PowerPreference::LowPower);
-    let mut adapters = pollster::block_on(instance.enumerate_adapters(backend));
+    let mut adapters = platform::adapters(instance, backend, for_window, low_power);
     adapters.retain(|adapter| !config.software || is_software(adapter));
     adapters.sort_by_key(|adapter| match adapter.get_info().device_type {
         DeviceType::DiscreteGpu => u8::from(low_power),
@@ -152,7 +148,7 @@ fn open_adapter(
     adapter: wgpu::Adapter,
     window: Window<'_>,
 ) -> Result<Opened, String> {
-    let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
+    let (device, queue) = platform::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
         label: Some("koma"),
         // For sample counts other than 4, and to draw a game's float textures with no copy.
         required_features: adapter.features()

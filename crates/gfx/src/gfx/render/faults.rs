@@ -27,8 +27,12 @@ impl Faults {
         self.lost.get_or_init(|| reason.to_owned());
     }
 
+    fn loss(&self) -> Option<&str> {
+        self.lost.get().map(String::as_str).or_else(|| crate::platform::unreported_loss())
+    }
+
     pub(super) fn is_lost(&self) -> bool {
-        self.lost.get().is_some()
+        self.loss().is_some()
     }
 
     fn add(&self, error: &wgpu::Error) {
@@ -48,6 +52,9 @@ impl Faults {
     /// A loss is given every time, and any other error once.
     pub(super) fn take(&self) -> Result<(), GfxError> {
         let error = self.first_error.lock().ok().and_then(|mut first| first.take());
-        self.lost.get().cloned().map(GfxError::DeviceLost).or(error).map_or(Ok(()), Err)
+        self.loss()
+            .map(|reason| GfxError::DeviceLost(reason.to_owned()))
+            .or(error)
+            .map_or(Ok(()), Err)
     }
 }

@@ -1,10 +1,11 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use koma_math::UVec2;
 
 use super::faults::Faults;
+use crate::platform::{self, Instant};
 use crate::record::{Band, check_size};
 use crate::state::SamplerKey;
 use crate::{Filter, GfxError, Wrap};
@@ -36,12 +37,15 @@ pub(crate) struct Gpu {
     faults: Arc<Faults>,
     /// Counted submissions that the GPU has not finished.
     in_flight: Arc<AtomicU32>,
+    /// A browser's own WebGPU, which answers nothing at once.
+    pub(super) is_remote: bool,
 }
 
 impl Gpu {
     pub(crate) fn new(adapter: wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let limits = device.limits();
         Self {
+            is_remote: adapter.get_info().backend == wgpu::Backend::BrowserWebGpu,
             adapter,
             device,
             queue,
@@ -71,7 +75,7 @@ impl Gpu {
     /// `Device::poll` panics when it is the first to meet a lost device. An empty submission does
     /// the same upkeep and reports the loss.
     pub(crate) fn poll(&self) -> bool {
-        if !self.is_lost() && self.queue.submit([]).is_none() {
+        if !self.is_lost() && self.queue.submit([]).is_none() && !self.is_remote {
             self.faults.lose("");
         }
         !self.is_lost()
@@ -83,7 +87,7 @@ impl Gpu {
         while !done() && self.poll() && !done() {
             // In proportion, so that a short wait is not overslept and a long one is cheap.
             let (shortest, longest) = (Duration::from_micros(20), Duration::from_millis(2));
-            std::thread::sleep((started.elapsed() / 8).clamp(shortest, longest));
+            platform::sleep((started.elapsed() / 8).clamp(shortest, longest));
         }
     }
 
@@ -93,6 +97,9 @@ impl Gpu {
         if self.queue.submit([encoder.finish()]).is_none() {
             // Either the commands were refused or the device is gone, and this tells which.
             self.poll();
+            return;
+        }
+        if !platform::THROTTLES {
             return;
         }
         let in_flight = self.in_flight.clone();
@@ -108,13 +115,28 @@ impl Gpu {
         create: impl FnOnce() -> T,
     ) -> Result<T, GfxError> {
         let filters = [wgpu::ErrorFilter::OutOfMemory, wgpu::ErrorFilter::Validation];
-        let [outer, inner] = filters.map(|filter| self.device.push_error_scope(filter));
-        let created = create();
-        match [inner, outer].map(|scope| pollster::block_on(scope.pop())) {
-            [_, Some(_)] => Err(GfxError::OutOfMemory { what: what.to_string() }),
-            [Some(invalid), None] => Err(GfxError::Gpu(invalid.to_string())),
+        let (created, errors) = self.catch(filters, create);
+        match errors {
+            [Some(_), _] => Err(GfxError::OutOfMemory { what: what.to_string() }),
+            [None, Some(invalid)] => Err(GfxError::Gpu(invalid.to_string())),
             [None, None] => Ok(created),
         }
+    }
+
+    /// Makes something, and gives the errors of each kind that that caused. A remote device's come with a
+    /// later frame instead: waiting for them here would let the window's texture expire.
+    pub(super) fn catch<T>(
+        &self,
+        filters: [wgpu::ErrorFilter; 2],
+        create: impl FnOnce() -> T,
+    ) -> (T, [Option<wgpu::Error>; 2]) {
+        if self.is_remote {
+            return (create(), [None, None]);
+        }
+        let [outer, inner] = filters.map(|filter| self.device.push_error_scope(filter));
+        let created = create();
+        let [inner, outer] = [inner, outer].map(|scope| pollster::block_on(scope.pop()));
+        (created, [outer, inner])
     }
 
     pub(super) fn charge(&self, bytes: u64) -> Charge {

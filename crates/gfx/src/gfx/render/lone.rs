@@ -1,10 +1,9 @@
 //! Textures that are not in a page.
 
-use std::time::Instant;
-
 use super::Gpu;
 use super::gpu::{Charge, texture_descriptor};
 use crate::GfxError;
+use crate::platform::Instant;
 use crate::record::Lone;
 
 const LARGE_BYTES: u64 = 16 << 20;

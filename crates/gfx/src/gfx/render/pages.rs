@@ -1,13 +1,13 @@
 //! The store's pages, as the layers of one array texture, so that a batch can use any number of them.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::Gpu;
 use super::array::{Array, Retired};
 use super::geometry::GrowingBuffer;
 use super::gpu::extent;
 use crate::GfxError;
+use crate::platform::Instant;
 use crate::record::{Band, MAX_PAGES, Slot, Store};
 
 /// How long a few spare layers are kept, in case the pages that were freed come back.

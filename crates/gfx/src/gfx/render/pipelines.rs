@@ -202,9 +202,8 @@ impl Pipelines {
             return known.clone();
         }
         let filters = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal];
-        let [outer, inner] = filters.map(|filter| gpu.device.push_error_scope(filter));
-        let pipeline = family.create(gpu, &self.layouts, key, program.map(Arc::as_ref));
-        let [internal, invalid] = [inner, outer].map(|scope| pollster::block_on(scope.pop()));
+        let (pipeline, [invalid, internal]) =
+            gpu.catch(filters, || family.create(gpu, &self.layouts, key, program.map(Arc::as_ref)));
         let outcome =
             invalid.or(internal).map_or(Ok(pipeline), |error| Err(error.to_string().into()));
         family.pipelines.insert(key, outcome.clone());
@@ -261,7 +260,11 @@ impl Family {
             immediate_size: 0,
         });
         let module = self.modules.entry((stream, features)).or_insert_with(|| {
-            let source = shader_source(program.map_or("", |p| &p.source), stream, features);
+            let mut source = shader_source(program.map_or("", |p| &p.source), stream, features);
+            if gpu.is_remote {
+                // A browser cannot know that a branch on a record's kind is the same for all its pixels.
+                source.insert_str(0, "diagnostic(off, derivative_uniformity);");
+            }
             gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
                 label: Some(program.map_or("koma", |p| &p.name)),
                 source: wgpu::ShaderSource::Wgsl(source.into()),

@@ -1,7 +1,6 @@
 //! Gives a recording all that it refers to on the GPU, and submits it.
 
 use std::sync::{Arc, Mutex, Weak};
-use std::time::Instant;
 
 use koma_assets::Warnings;
 use wgpu::TextureFormat;
@@ -16,6 +15,7 @@ use super::pipelines::Attachments;
 use super::present::Presenter;
 use super::target::{Textures, supported_samples};
 use super::{Gpu, Output, lone};
+use crate::platform::Instant;
 use crate::record::{Binding, Frame, Retained, Storage, Store, Target, TargetSpec, Targets, lock};
 use crate::shader::Program;
 use crate::state::Raster;

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use koma_assets::{Handle, Image, ImageMark, WeakHandle};
 use koma_math::UVec2;
@@ -13,6 +13,7 @@ use super::pages::{Pages, Slot};
 use super::transfer::BAND_BYTES;
 use super::{Form, Lone, Upload, check_size};
 use crate::GfxError;
+use crate::platform::Instant;
 
 /// How many uploads are checked for dropped handles each frame, besides two for each new one.
 const SWEEP_PER_FRAME: usize = 256;

@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use koma_assets::{Handle, Image, LoadState, WeakHandle};
 use koma_math::UVec2;
@@ -26,6 +26,7 @@ pub(crate) use self::pages::{MAX_PAGES, Slot};
 use self::transfer::Upload;
 pub(crate) use self::transfer::{Band, Form, Lone, Region};
 use super::{Backing, Pin};
+use crate::platform::Instant;
 use crate::{GfxError, Stats};
 
 /// The longest side that desktop GPUs allow, which stands until there is one to ask.

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
-use std::time::Instant;
 
 use koma_assets::{Image, ImageMark};
 use koma_math::{UVec2, uvec2};
 
 use super::lock;
 use super::mipmaps::{Levels, halve, level_count, level_size};
+use crate::platform::Instant;
 use crate::record::Backing;
 
 /// Small enough that one band takes a fraction of a millisecond.

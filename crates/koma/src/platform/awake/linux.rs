@@ -37,7 +37,7 @@ pub(super) fn inhibit() -> Option<Inhibitor> {
 /// The screen stays on until the connection is closed. No reply matters, so none is read.
 fn ask_desktop() -> io::Result<UnixStream> {
     let mut bus = UnixStream::connect_addr(&bus_address().ok_or(io::ErrorKind::NotFound)?)?;
-    let program = crate::saves::program_name();
+    let program = crate::platform::system::program_name();
     let reason = "Playing with a gamepad";
     bus.write_all(b"\0AUTH EXTERNAL\r\nDATA\r\nBEGIN\r\n")?;
     bus.write_all(&method_call(1, "org.freedesktop.DBus", "Hello", &[]))?;

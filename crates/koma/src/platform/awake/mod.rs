@@ -3,13 +3,14 @@
 #[cfg(target_os = "linux")]
 mod linux;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use koma_input::{Button, Input};
 use koma_math::Vec2;
 
 #[cfg(target_os = "linux")]
 use self::linux::{Inhibitor, inhibit};
+use super::system::Instant;
 
 /// Long enough for a cutscene, while a game that is left running still lets the screen sleep.
 const LINGER: Duration = Duration::from_secs(300);

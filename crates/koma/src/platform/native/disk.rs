@@ -14,7 +14,7 @@ const TEMPORARY_PREFIX: &str = ".saving-";
 const ABANDONED: Duration = Duration::from_secs(3600);
 
 #[derive(Debug)]
-pub(super) struct Folder {
+pub(crate) struct Folder {
     top: PathBuf,
     /// The folders that have been searched for abandoned files. Once is enough, and each search takes
     /// as long as there are keys.
@@ -22,20 +22,45 @@ pub(super) struct Folder {
 }
 
 impl Folder {
-    pub(super) fn new(top: PathBuf) -> Self {
+    pub(crate) fn new(top: PathBuf) -> Self {
         Self { top, tidied: Mutex::default() }
     }
 
-    pub(super) fn path(&self) -> &Path {
+    pub(crate) fn path(&self) -> &Path {
         &self.top
     }
 
-    pub(super) fn join(&self, path: impl AsRef<Path>) -> PathBuf {
+    pub(crate) fn join(&self, path: impl AsRef<Path>) -> PathBuf {
         self.top.join(path)
     }
 
+    pub(crate) fn has(&self, path: &Path) -> bool {
+        self.join(path).is_file()
+    }
+
+    pub(crate) fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        patiently(|| fs::read(self.join(path)))
+    }
+
+    pub(crate) fn remove(&self, path: &Path) -> io::Result<()> {
+        let path = &self.join(path);
+        patiently(|| fs::remove_file(path).and_then(|()| flush_folder_of(path)))
+    }
+
+    pub(crate) fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
+        patiently(|| fs::rename(self.join(from), self.join(to)))
+    }
+
+    /// What is directly in a section, and whether each is a folder.
+    pub(crate) fn list(&self, section: &Path) -> io::Result<Vec<(PathBuf, bool)>> {
+        let describe = |entry: fs::DirEntry| {
+            (section.join(entry.file_name()), entry.file_type().is_ok_and(|kind| kind.is_dir()))
+        };
+        patiently(|| fs::read_dir(self.join(section))?.map(|entry| entry.map(describe)).collect())
+    }
+
     /// Writes beside the file, flushes, and renames over it, so that it is never seen half written.
-    pub(super) fn replace(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+    pub(crate) fn replace(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
         let path = &self.join(path);
         let folder = path.parent().unwrap_or(path);
         let new_folders: Vec<_> =
@@ -72,7 +97,7 @@ fn create_temporary(folder: &Path) -> io::Result<(PathBuf, File)> {
 
 /// Tries again for two seconds while Windows says that another program holds the file, as scanners,
 /// indexers and backup tools do just after it changes.
-pub(super) fn patiently<T>(operation: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+fn patiently<T>(operation: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     // Access denied, a sharing or lock violation, and a file that is mapped into memory.
     let is_held = |error: &io::Error| {
         cfg!(windows) && matches!(error.raw_os_error(), Some(5 | 32 | 33 | 1224))
@@ -95,7 +120,7 @@ fn retry<T>(
 }
 
 /// On Unix a rename is not on disk until its folder is flushed. Windows cannot open a folder so.
-pub(super) fn flush_folder_of(path: &Path) -> io::Result<()> {
+fn flush_folder_of(path: &Path) -> io::Result<()> {
     let Some(folder) = path.parent().filter(|folder| cfg!(unix) && !folder.as_os_str().is_empty())
     else {
         return Ok(());

@@ -5,13 +5,13 @@ use std::process::{Command, Stdio};
 
 /// A program of the Windows subsystem has no handle for it.
 #[cfg(windows)]
-pub(super) fn is_missing() -> bool {
+pub(crate) fn is_missing() -> bool {
     std::os::windows::io::AsRawHandle::as_raw_handle(&std::io::stderr()).is_null()
 }
 
 /// A desktop's launcher joins it to `/dev/null` or to systemd's journal.
 #[cfg(unix)]
-pub(super) fn is_missing() -> bool {
+pub(crate) fn is_missing() -> bool {
     use std::os::fd::AsFd;
     use std::os::unix::fs::MetadataExt;
 
@@ -26,7 +26,7 @@ pub(super) fn is_missing() -> bool {
 }
 
 /// Opens the file in the system's text viewer, which outlives the game.
-pub(super) fn show(path: &Path) {
+pub(crate) fn show(path: &Path) {
     let viewer = match std::env::consts::OS {
         "windows" => "notepad.exe",
         "macos" => "open",
@@ -34,4 +34,9 @@ pub(super) fn show(path: &Path) {
     };
     // With no viewer the file is still there.
     let _ = Command::new(viewer).arg(path).stdin(Stdio::null()).stdout(Stdio::null()).spawn();
+}
+
+pub(crate) fn print(line: &str) {
+    // `eprintln` would panic if the console has gone.
+    let _ = std::io::Write::write_fmt(&mut std::io::stderr(), format_args!("{line}\n"));
 }

@@ -1,12 +1,12 @@
 //! The threads that decode assets.
 
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, Weak};
 use std::thread;
 
-use crate::slot::lock;
-
-pub(crate) type Task = Box<dyn FnOnce() + Send>;
+use crate::loader::{Loader, Task};
+use crate::path::AssetPath;
+use crate::slot::{AnySlot, lock};
 
 /// Threads start with the first task and end when this is dropped.
 #[derive(Debug, Default)]
@@ -15,6 +15,24 @@ pub(crate) struct Workers {
 }
 
 impl Workers {
+    /// Sees to a new load, unless it is `deferred` until it is asked for.
+    pub(crate) fn load(
+        &mut self,
+        slot: Weak<dyn AnySlot>,
+        _: (&Loader, &AssetPath),
+        deferred: bool,
+    ) -> Result<(), Task> {
+        match deferred {
+            true => Ok(()),
+            false => self.run(Box::new(move || {
+                slot.upgrade().iter().for_each(|slot| slot.run_job(&mut Default::default()))
+            })),
+        }
+    }
+
+    /// The threads need no share of the frame.
+    pub(crate) fn take_turn(_: &Loader) {}
+
     /// Hands the task back if no thread could be started.
     pub(crate) fn run(&mut self, task: Task) -> Result<(), Task> {
         self.tasks.get_or_insert_with(start).send(task).map_err(|unsent| unsent.0)

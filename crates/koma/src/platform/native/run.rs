@@ -22,8 +22,8 @@ struct Runner<'a> {
 
 pub(crate) fn run(koma: &mut Koma, frame: Frame<'_>) -> Result<()> {
     let is_taken = || Error::Window("its event loop is already running".to_owned());
-    let desktop = koma.desktop.as_ref().ok_or_else(is_taken)?;
-    let (hub, window) = (desktop.hub.clone().ok_or_else(is_taken)?, desktop.window.id());
+    let platform = koma.platform.as_ref().ok_or_else(is_taken)?;
+    let (hub, window) = (platform.hub.clone().ok_or_else(is_taken)?, platform.window.id());
     let mut runner = Runner { koma, hub: &hub, window, frame, result: Ok(()), frames: 0 };
     // Not `run_app_on_demand`: the window was opened by pumping, so this run of the loop has begun
     // already, and on macOS winit asserts that it has not.
@@ -57,8 +57,8 @@ impl Runner<'_> {
         }
         // While a window is dragged, Windows runs a loop of its own, in which the only redraws are
         // those asked for during the last.
-        if let Some(desktop) = self.koma.desktop.as_ref().filter(|_| !self.is_over()) {
-            desktop.window.request_redraw();
+        if let Some(platform) = self.koma.platform.as_ref().filter(|_| !self.is_over()) {
+            platform.window.request_redraw();
         }
     }
 }

@@ -10,7 +10,8 @@ use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
 use winit::window::WindowId;
 
-use super::incoming::Incoming;
+use super::shortcuts::Shortcuts;
+use crate::platform::incoming::Incoming;
 
 scoped_tls::scoped_thread_local! {
     /// Set while a frame of `Koma::run` is inside winit's handler, so that it can open a window.
@@ -18,11 +19,12 @@ scoped_tls::scoped_thread_local! {
 }
 
 #[derive(Debug)]
-pub(super) struct Hub {
+pub(in crate::platform) struct Hub {
     /// Borrowed for as long as it is being pumped, which under `Koma::run` includes most frames.
     event_loop: RefCell<EventLoop<()>>,
     inboxes: RefCell<Vec<(WindowId, Weak<RefCell<Incoming>>)>>,
     has_ended: Cell<bool>,
+    shortcuts: Shortcuts,
 }
 
 impl Hub {
@@ -31,6 +33,7 @@ impl Hub {
             event_loop: event_loop.into(),
             inboxes: RefCell::default(),
             has_ended: Cell::new(false),
+            shortcuts: Shortcuts::default(),
         }
     }
 
@@ -42,8 +45,12 @@ impl Hub {
         inbox
     }
 
-    pub(super) fn window_count(&self) -> usize {
+    pub(in crate::platform) fn window_count(&self) -> usize {
         self.inboxes.borrow().iter().filter(|(_, inbox)| inbox.strong_count() > 0).count()
+    }
+
+    pub(in crate::platform) fn gather(&self) {
+        self.pump(&mut &*self);
     }
 
     /// Hands out the events that are waiting. False if it is being pumped already.
@@ -57,7 +64,7 @@ impl Hub {
     }
 
     /// Whether the display has gone.
-    pub(super) fn has_ended(&self) -> bool {
+    pub(in crate::platform) fn has_ended(&self) -> bool {
         self.has_ended.get()
     }
 }
@@ -73,7 +80,9 @@ impl ApplicationHandler for &Hub {
             .find(|(own, _)| *own == id)
             .and_then(|(_, inbox)| inbox.upgrade());
         if let Some(inbox) = inbox {
-            inbox.borrow_mut().window_event_with_shortcuts(event_loop, event);
+            let mut inbox = inbox.borrow_mut();
+            let event = self.shortcuts.apply(event_loop, event, &mut inbox);
+            inbox.window_event(event);
         }
     }
 

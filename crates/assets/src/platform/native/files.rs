@@ -1,3 +1,5 @@
+//! Files on a disk.
+
 use std::collections::VecDeque;
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
@@ -12,7 +14,7 @@ use crate::stream::Contents;
 const MAX_LISTED: usize = 20_000;
 
 /// Where a relative path may be, in the order to try them.
-pub(super) fn places(path: &Path) -> Vec<PathBuf> {
+pub(crate) fn places(path: &Path) -> Vec<PathBuf> {
     let program = std::env::current_exe().ok();
     let beside_program = program.as_deref().and_then(Path::parent);
     let bundle = beside_program.filter(|folder| folder.ends_with("Contents/MacOS"));
@@ -31,7 +33,7 @@ pub(super) fn places(path: &Path) -> Vec<PathBuf> {
     places
 }
 
-pub(super) fn read(
+pub(crate) fn read(
     folder: &Path,
     path: &str,
     limit: u64,
@@ -77,7 +79,7 @@ pub(crate) fn read_file(
     Ok(Some(Contents::Memory(bytes.into())))
 }
 
-pub(super) fn names(root: &Path) -> Vec<String> {
+pub(crate) fn names(root: &Path) -> Vec<String> {
     let (mut names, mut folders, mut budget) =
         (Vec::new(), VecDeque::from([String::new()]), MAX_LISTED);
     while let Some(folder) = folders.pop_front() {
@@ -93,4 +95,26 @@ pub(super) fn names(root: &Path) -> Vec<String> {
         }
     }
     names
+}
+
+/// A file to read in pieces, or `None` if there is none.
+#[cfg(feature = "zip")]
+pub(crate) fn open(
+    file: &Path,
+    name: &str,
+) -> Result<Option<std::io::BufReader<std::fs::File>>, AssetError> {
+    let opened = file.is_file().then(|| std::fs::File::open(file)).transpose();
+    opened
+        .map(|file| file.map(std::io::BufReader::new))
+        .map_err(|error| AssetError::read(name, error))
+}
+
+pub(crate) fn absolute(path: &Path) -> std::io::Result<PathBuf> {
+    std::path::absolute(path)
+}
+
+/// Makes its folder too.
+pub(crate) fn write(file: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    file.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+    std::fs::write(file, bytes)
 }

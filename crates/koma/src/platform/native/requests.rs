@@ -9,18 +9,18 @@ use crate::Window;
 
 /// What the system was last told.
 #[derive(Debug, Default)]
-pub(super) struct Requests {
+pub(crate) struct Requests {
     grab: Option<CursorGrabMode>,
     /// In the window's real pixels.
     text_entry: Option<Rect>,
 }
 
 impl Requests {
-    pub(super) fn is_confined(&self) -> bool {
+    pub(crate) fn is_confined(&self) -> bool {
         self.grab == Some(CursorGrabMode::Confined)
     }
 
-    pub(super) fn apply(&mut self, real: &winit::window::Window, window: &Window, input: &Input) {
+    pub(crate) fn apply(&mut self, real: &winit::window::Window, window: &Window, input: &Input) {
         let locked = window.is_cursor_locked() && window.is_focused();
         if locked != self.grab.is_some() {
             // X11 can only confine, and macOS only lock. A refusal is tried again next frame.
@@ -37,10 +37,7 @@ impl Requests {
             real.set_cursor_visible(window.shows_cursor() && self.grab.is_none());
         }
 
-        let (area, scale) = (window.layout.area, window.layout.area.size() / window.size());
-        let text_entry = input
-            .text_entry()
-            .map(|entry| Rect::from((area.min() + entry.min() * scale, entry.size() * scale)));
+        let text_entry = input.text_entry().map(|entry| window.to_pixels(entry));
         let before = std::mem::replace(&mut self.text_entry, text_entry);
         if before.is_some() != text_entry.is_some() {
             real.set_ime_allowed(text_entry.is_some());

@@ -1,0 +1,37 @@
+pub(crate) use std::thread::sleep;
+pub(crate) use std::time::Instant;
+
+pub(crate) use pollster::block_on;
+use wgpu::Backends;
+
+/// Best first.
+pub(crate) const BACKENDS: [(Backends, &str); 4] = [
+    (Backends::METAL, "Metal"),
+    (Backends::VULKAN, "Vulkan"),
+    (Backends::DX12, "DX12"),
+    (Backends::GL, "GL"),
+];
+
+pub(crate) const NO_ADAPTER_REMEDY: &str = "Install or update the graphics driver; on Linux with no GPU, \
+    the package mesa-vulkan-drivers draws in software";
+
+/// Whether a frame may wait for the GPU.
+pub(crate) const THROTTLES: bool = true;
+
+pub(crate) fn variable(name: &str) -> Option<String> {
+    std::env::var(name).ok()
+}
+
+pub(crate) fn adapters(
+    instance: &wgpu::Instance,
+    backend: Backends,
+    _for_window: bool,
+    _low_power: bool,
+) -> Vec<wgpu::Adapter> {
+    block_on(instance.enumerate_adapters(backend))
+}
+
+/// Why the device is lost, where wgpu cannot tell.
+pub(crate) fn unreported_loss() -> Option<&'static str> {
+    None
+}

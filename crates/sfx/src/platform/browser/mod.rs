@@ -1,0 +1,9 @@
+mod decoders;
+#[cfg(feature = "device")]
+mod device;
+
+pub(crate) use koma_web::Instant;
+
+pub(crate) use self::decoders::{Decoders, Refill};
+#[cfg(feature = "device")]
+pub(crate) use self::device::Device;
