@@ -10,6 +10,10 @@ mod neon;
 mod pictures;
 mod pixel_art;
 mod pixel_font;
+mod quest_art;
+mod quest_cast;
+mod quest_maps;
+mod quest_props;
 mod sounds;
 mod valley;
 
@@ -24,6 +28,9 @@ fn main() -> koma::Result<()> {
     valley::save(&folder.join("platformer"))?;
     pixel_font::save(&folder.join("platformer"))?;
     frames::save(&folder.join("ui"))?;
+    quest_art::save_all(&folder.join("quest"))?;
+    quest_cast::save_all(&folder.join("quest"))?;
+    quest_maps::save_all(&folder.join("quest"))?;
     neon::save_all(&folder.join("swarm"))?;
     Ok(sounds::save_all(&folder.join("sounds"))?)
 }

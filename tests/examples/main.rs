@@ -13,6 +13,7 @@ mod launching;
 mod menus;
 mod physics;
 mod platformer;
+mod quest;
 #[cfg(target_os = "linux")]
 mod report;
 mod rhythm;
