@@ -14,7 +14,7 @@ TEST_PACKAGES=("${DISPLAY_PACKAGES[@]}" libharfbuzz-bin fonts-dejavu-core fonts-
 CROSS_PACKAGES=(rustc-web cargo-web rust-web-src)
 # To stand in for other platforms: a Wayland compositor, a cross toolchain, Wine and browsers.
 PLATFORM_PACKAGES=(imagemagick pulseaudio libasound2-plugins weston "${CROSS_PACKAGES[@]}"
-    gcc-mingw-w64-x86-64 wine wine64 chromium firefox-esr)
+    gcc-mingw-w64-x86-64 wine wine64 chromium firefox-esr pulseaudio-utils xclip zip unzip)
 # For the benchmarks: the profiler, LÖVE, and what raylib builds with.
 PEER_PACKAGES=(linux-perf python3 imagemagick fonts-dejavu-core pulseaudio libasound2-plugins love cmake make
     clang libclang-dev libx11-dev libxrandr-dev libxinerama-dev libxcursor-dev libxi-dev libgl1-mesa-dev)

@@ -33,7 +33,7 @@ fn loading(k: &mut Koma) -> koma::Result<()> {
     let map = k.assets.load::<Handle<TileMap>>("platformer/level.tmx");
     let texts: Vec<Handle<String>> =
         (0..2000).map(|number| k.assets.load(format!("echo/{number}"))).collect();
-    let _absent = ["Hero.png", "forbidden.png", "front-page.png", "broken.png"]
+    let _absent = ["hreo.png", "forbidden.png", "front-page.png", "broken.png"]
         .map(|name| k.assets.load::<Texture>(name));
     let mut shares = Vec::new();
     while k.start_frame() && !k.assets.progress().is_finished() {

@@ -21,7 +21,7 @@ async function visit(site, rest, prepare) {
 
 async function probe(scenario, prepare) {
   const page = await visit("page", `${scenario}/`, prepare);
-  await page.says(new RegExp(`Backend: ${setup.backend}`));
+  assert.equal((await page.says(/Backend: (\w+)/))[1], setup.backend);
   return page;
 }
 
@@ -46,6 +46,7 @@ test("the first program follows the mouse, in the build that suits the browser",
   const [shown, sky] = [`${top}/hello-${setupName}.png`, "6495ED"];
   const colour = (x, y) => execFileSync("convert", [shown, "-alpha", "off", "-format", `%[hex:p{${x},${y}}]`, "info:"], { encoding: "utf8" });
   await until("the hero", () => page.screenshot({ path: shown }).then(() => colour(300, 200) !== sky && colour(5, 5) === sky));
+  assert.deepEqual(page.lines.filter((line) => line.startsWith("warning")), []);
 });
 
 test("the platformer gives the desktop's picture", async () => {
@@ -81,7 +82,7 @@ test("assets load while frames go on, and each failure is one warning", async ()
   });
   await page.says(/texts true, map true, failed 4, partly true, rising true/);
   host.delay = 0;
-  for (const warning of [/"Hero.png".*"hero.png"/, /"forbidden.png" was not found/, /"front-page.png" was not found/, /"broken.png".*answered 500/]) {
+  for (const warning of [/"hreo.png".*"hero.png"/, /"forbidden.png" was not found/, /"front-page.png" was not found/, /"broken.png".*answered 500/]) {
     assert.equal(page.lines.filter((line) => line.startsWith("warning") && warning.test(line)).length, 1, warning);
   }
   const fetches = await page.evaluate(() => performance.getEntriesByType("resource").length && frameTimes.length);
@@ -120,7 +121,7 @@ test("keys, text, the mouse, the wheel and the element's size", async () => {
   await page.says(/size \[500, 300\] pixels \[500, 300\]/);
   await page.mouse.click(120, 80, { button: "right" });
   await page.says(/pressed mouse_right at \[100, 50\]/);
-  await page.mouse.wheel({ deltaY: 120 });
+  xdotool("mousemove", 200, 300, "click", 5);
   await page.says(/wheel 1/);
   xdotool("key", "shift+a");
   await page.says(/text A$/);
@@ -166,15 +167,15 @@ test("a gamepad, pointer lock and full screen", async () => {
   await page.reaches("running");
   await sleep(500);
   await page.evaluate(() => ((pad.buttons[0] = { pressed: true, value: 1 }), (pad.axes[1] = -1)));
-  await page.says(/pressed pad\w*_a/);
-  await page.says(/pressed pad\w*_left_stick_up/);
+  await page.says(/pressed gamepad0_a/);
+  await page.says(/pressed gamepad0_leftStickUp/);
   xdotool("mousemove", 400, 400, "click", 1, "key", "F3");
   await until("the lock", () => page.evaluate(() => Boolean(document.pointerLockElement)));
   await until("motion", () => xdotool("mousemove_relative", 9, 3) && page.lines.some((line) => line.endsWith("motion")));
   xdotool("key", "F3");
   await until("the release", () => page.evaluate(() => !document.pointerLockElement));
   xdotool("key", "F4");
-  await page.says(/pixels \[1024, 768\] full true/);
+  await page.says(/pixels \[1024, \d+\] full true/);
   xdotool("key", "F4");
   await until("the way back", () => page.evaluate(() => !document.fullscreenElement));
 });

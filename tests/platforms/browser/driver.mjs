@@ -27,7 +27,7 @@ export function launch({ name, browser, args, extraPrefsFirefox }) {
   return puppeteer.launch({ executablePath: onPath(name), browser, args, extraPrefsFirefox, ignoreDefaultArgs, headless: false, defaultViewport: null });
 }
 
-export async function until(what, test, seconds = 60) {
+export async function until(what, test, seconds = Number(process.env.PATIENCE ?? 60)) {
   for (const deadline = Date.now() + seconds * 1000; Date.now() < deadline; await sleep(50)) {
     const found = await test();
     if (found) return found;

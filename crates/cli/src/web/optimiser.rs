@@ -7,8 +7,8 @@ use anyhow::{Context, Result};
 
 use crate::tools;
 
-/// Older ones do not know the features that Rust now uses.
-const OLDEST_VERSION: u32 = 121;
+/// Debian 12's, which is the oldest that has been tried.
+const OLDEST_VERSION: u32 = 108;
 const INSTALLED_VERSION: &str = "132.0.0";
 
 pub(super) enum Optimiser {
@@ -40,11 +40,12 @@ impl Optimiser {
 
     /// Shrinks the module in place, and returns the path of its twin for browsers that lack JSPI.
     pub(super) fn shrink_and_asyncify(&self, module: &Path) -> Result<PathBuf> {
-        tools::status("Shrinking", "the module (step 1 of 2, which takes a minute or so)");
-        self.convert(module, module, &["-Os", "--strip-debug", "--strip-producers"])?;
+        tools::status("Shrinking", "the module (step 1 of 2)");
+        // Higher levels take minutes, and give a module that compresses worse.
+        self.convert(module, module, &["-O1", "--strip-debug", "--strip-producers"])?;
         tools::status(
             "Converting",
-            "it for browsers without JSPI (step 2 of 2, which takes a few)",
+            "it for browsers without JSPI (step 2 of 2, which takes a minute or more)",
         );
         let twin = module.with_file_name("game-asyncify.wasm");
         self.convert(

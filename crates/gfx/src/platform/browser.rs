@@ -11,6 +11,9 @@ pub(crate) const BACKENDS: [(Backends, &str); 2] =
 pub(crate) const NO_ADAPTER_REMEDY: &str =
     "Turn hardware acceleration on in the browser's settings, or try another browser";
 
+/// Whether one backend can still have a window after another has looked at it.
+pub(crate) const SHARES_WINDOWS: bool = false;
+
 /// Whether a frame may wait for the GPU. The browser would show the canvas half drawn, and holds frames
 /// back by itself.
 pub(crate) const THROTTLES: bool = false;

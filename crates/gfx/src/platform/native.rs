@@ -15,6 +15,9 @@ pub(crate) const BACKENDS: [(Backends, &str); 4] = [
 pub(crate) const NO_ADAPTER_REMEDY: &str = "Install or update the graphics driver; on Linux with no GPU, \
     the package mesa-vulkan-drivers draws in software";
 
+/// Whether one backend can still have a window after another has looked at it.
+pub(crate) const SHARES_WINDOWS: bool = true;
+
 /// Whether a frame may wait for the GPU.
 pub(crate) const THROTTLES: bool = true;
 

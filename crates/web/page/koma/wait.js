@@ -30,7 +30,13 @@ export function expect(promise) {
   expected = promise;
 }
 
-export const expectFrame = () => expect(new Promise(requestAnimationFrame));
+// Firefox still gives a hidden page a frame now and then.
+async function visibleFrame() {
+  do await new Promise(requestAnimationFrame);
+  while (document.hidden || hiddenSince !== undefined);
+}
+
+export const expectFrame = () => expect(visibleFrame());
 export const expectTime = (delay) => expect(new Promise((done) => setTimeout(done, Math.ceil(delay))));
 export const expectWake = () => expect(new Promise((done) => (resume = done)));
 export const wake = () => resume?.();

@@ -52,7 +52,7 @@ pub(crate) fn open<T>(
         let as_asked = config.software || config.backend.map(flag) == Some(backend);
         for adapter in adapters {
             // A player whose old GPU has only GL should get that, not Vulkan on the CPU.
-            if is_software(&adapter) && !as_asked && window.is_some() {
+            if is_software(&adapter) && !as_asked && window.is_some() && platform::SHARES_WINDOWS {
                 postponed.push((name, instance.clone(), adapter));
             } else if let Some(started) = attempt(name, instance.clone(), adapter, &mut failures) {
                 return started;
