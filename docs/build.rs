@@ -5,9 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io, iter};
 
 fn main() -> io::Result<()> {
-    // The code reads the examples' assets, as if it were at the top.
     env::set_current_dir("..")?;
-    println!("cargo::rustc-env=CARGO_MANIFEST_DIR={}", env::current_dir()?.display());
     let mut pages = vec![PathBuf::from("README.md")];
     for entry in fs::read_dir("docs")?.chain(fs::read_dir("crates")?) {
         let path = entry?.path();
@@ -29,6 +27,8 @@ fn main() -> io::Result<()> {
         let name = name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
         let mut file = String::new(); // The page's last block that is a whole file.
         for Block { line, tags, code } in blocks(&fs::read_to_string(&page)?) {
+            // The code reads the examples' assets, as if its manifest were at the top.
+            let code = code.replace("$CARGO_MANIFEST_DIR", "$CARGO_MANIFEST_DIR/..");
             let has = |start| code.lines().any(|line| line.starts_with(start));
             let runs = !tags.contains("no_run");
             let doc = if code.lines().any(|line| line.split_whitespace().next() == Some("#")) {
@@ -86,6 +86,7 @@ fn headless(program: &str) -> String {
         "fn main() -> impl std::process::Termination {{
             unsafe {{ std::env::set_var(\"KOMA_HEADLESS\", \"1\") }};
             unsafe {{ std::env::set_var(\"KOMA_FRAMES\", \"3\") }};
+            unsafe {{ std::env::set_var(\"CARGO_MANIFEST_DIR\", concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/..\")) }};
             {program}
             main()
         }}"

@@ -21,7 +21,9 @@ struct Tile(Color);
 
 impl Decode for Tile {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {
-        std::thread::sleep(std::time::Duration::from_millis(20));
+        let mut random = Random::new(0);
+        (0..if cfg!(debug_assertions) { 500_000 } else { 5_000_000 })
+            .for_each(|_| _ = std::hint::black_box(random.next_u32()));
         Ok(Self(file.text()?.parse()?))
     }
 }

@@ -32,14 +32,14 @@ key = {{fc:#ffdf6b}}Brass key{{res}}
     It fits the gate in the cave.
 ember = {{fc:#ffdf6b}}Ember{{res}} x{ $count }
     Three will light the beacon.
-sword-found = You get a {{size:1.5}}{{img:sword}}{{/size}} {{fc:#ffdf6b}}sword{{res}}! Swing it with Space (A on a gamepad).
-lantern-found = You get a {{size:1.5}}{{img:lantern}}{{/size}} {{fc:#ffdf6b}}lantern{{res}}! Tab (Y) opens your bag.
-tonic-found = You get a {{size:1.5}}{{img:tonic}}{{/size}} {{fc:#ffdf6b}}tonic{{res}}! Drink it from your bag when you are hurt.
-key-found = You find a {{size:1.5}}{{img:key}}{{/size}} {{fc:#ffdf6b}}brass key{{res}}! Now, where was that gate?
+sword-found = You get a {{img:sword}} {{fc:#ffdf6b}}sword{{res}}! Swing it with Space (A on a gamepad).
+lantern-found = You get a {{img:lantern}} {{fc:#ffdf6b}}lantern{{res}}! Tab (Y) opens your bag.
+tonic-found = You get a {{img:tonic}} {{fc:#ffdf6b}}tonic{{res}}! Drink it from your bag when you are hurt.
+key-found = You find a {{img:key}} {{fc:#ffdf6b}}brass key{{res}}! Now, where was that gate?
 ember-found = { $count ->
-    [1] An {{size:1.5}}{{img:ember}}{{/size}} {{fc:#ffdf6b}}ember{{res}}, still warm! Two to go.
-    [2] Another {{size:1.5}}{{img:ember}}{{/size}} {{fc:#ffdf6b}}ember{{res}}! One to go.
-   *[3] {{wave}}The last ember!{{res}} {{size:1.5}}{{img:ember}}{{/size}} Hurry back to the beacon.
+    [1] An {{img:ember}} {{fc:#ffdf6b}}ember{{res}}, still warm! Two to go.
+    [2] Another {{img:ember}} {{fc:#ffdf6b}}ember{{res}}! One to go.
+   *[3] {{wave}}The last ember!{{res}} {{img:ember}} Hurry back to the beacon.
 }
 
 ## The story

@@ -32,14 +32,14 @@ key = {{fc:#ffdf6b}}Clé de laiton{{res}}
     Elle ouvre la grille de la grotte.
 ember = {{fc:#ffdf6b}}Braise{{res}} x{ $count }
     Il en faut trois pour le fanal.
-sword-found = Tu reçois une {{size:1.5}}{{img:sword}}{{/size}} {{fc:#ffdf6b}}épée{{res}} ! Frappe avec Espace (A sur une manette).
-lantern-found = Tu reçois une {{size:1.5}}{{img:lantern}}{{/size}} {{fc:#ffdf6b}}lanterne{{res}} ! Tab (Y) ouvre ton sac.
-tonic-found = Tu obtiens un {{size:1.5}}{{img:tonic}}{{/size}} {{fc:#ffdf6b}}élixir{{res}} ! Bois-le si tu es blessée.
-key-found = Tu trouves une {{size:1.5}}{{img:key}}{{/size}} {{fc:#ffdf6b}}clé de laiton{{res}} ! Où était donc cette grille ?
+sword-found = Tu reçois une {{img:sword}} {{fc:#ffdf6b}}épée{{res}} ! Frappe avec Espace (A sur une manette).
+lantern-found = Tu reçois une {{img:lantern}} {{fc:#ffdf6b}}lanterne{{res}} ! Tab (Y) ouvre ton sac.
+tonic-found = Tu obtiens un {{img:tonic}} {{fc:#ffdf6b}}élixir{{res}} ! Bois-le si tu es blessée.
+key-found = Tu trouves une {{img:key}} {{fc:#ffdf6b}}clé de laiton{{res}} ! Où était donc cette grille ?
 ember-found = { $count ->
-    [1] Une {{size:1.5}}{{img:ember}}{{/size}} {{fc:#ffdf6b}}braise{{res}}, encore chaude ! Plus que deux.
-    [2] Une autre {{size:1.5}}{{img:ember}}{{/size}} {{fc:#ffdf6b}}braise{{res}} ! Plus qu’une.
-   *[3] {{wave}}La dernière braise !{{res}} {{size:1.5}}{{img:ember}}{{/size}} Retourne vite au fanal.
+    [1] Une {{img:ember}} {{fc:#ffdf6b}}braise{{res}}, encore chaude ! Plus que deux.
+    [2] Une autre {{img:ember}} {{fc:#ffdf6b}}braise{{res}} ! Plus qu’une.
+   *[3] {{wave}}La dernière braise !{{res}} {{img:ember}} Retourne vite au fanal.
 }
 
 ## The story

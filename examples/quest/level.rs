@@ -5,7 +5,7 @@ use std::sync::Arc;
 use koma::collision::{Body, World};
 use koma::light::Walls;
 use koma::prelude::*;
-use koma::tilemap::{MapPaths, Properties, Property};
+use koma::tilemap::MapPaths;
 
 use super::progress::Progress;
 
@@ -51,7 +51,7 @@ impl Level {
             props.push(Prop {
                 body: is_solid
                     .then(|| bodies.add(map.object_collider(&object), ()).flags(SOLID).body()),
-                glow: color(&kind.properties, "light").map(|color| Glow {
+                glow: kind.properties.color("light").map(|color| Glow {
                     color,
                     position: feet - Vec2::Y * number("height"),
                     reach: number("reach"),
@@ -65,7 +65,7 @@ impl Level {
         }
         Ok(Self {
             bounds: solid.bounds(),
-            ambient: color(&map.properties, "ambient").unwrap_or(Color::WHITE),
+            ambient: map.properties.color("ambient").unwrap_or(Color::WHITE),
             paths: map.paths("solid", |tile| if tile.is_some() { f32::INFINITY } else { 1.0 })?,
             walls: Walls::new([map.collider("rock")?]),
             exit: find(&map, "exit")?,
@@ -102,8 +102,4 @@ pub(crate) fn find(map: &TileMap, class: &str) -> koma::Result<Rect> {
     object
         .map(|object| object.bounds())
         .ok_or_else(|| koma::Error::game(format!("the map has no {class}")))
-}
-
-fn color(properties: &Properties, name: &str) -> Option<Color> {
-    if let Property::Color(color) = properties.get(name)? { Some(*color) } else { None }
 }

@@ -40,9 +40,7 @@ impl Scene {
         gfx.clear(Color::BLACK);
         gfx.with((&world.camera, Antialias(false)), |gfx| {
             self.lights.scene(gfx, |gfx, lights| {
-                for layer in ["ground", "paths", "water", "details", "rock"] {
-                    gfx.with(Layer(-2), |gfx| level.map.draw_layer(gfx, layer));
-                }
+                gfx.with(Layer(-2), |gfx| level.map.draw_tiles(gfx));
                 lights.walls(&level.walls);
                 for prop in &level.props {
                     draw_prop(gfx, lights, prop, world.blaze);

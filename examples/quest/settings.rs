@@ -23,9 +23,7 @@ impl Settings {
     }
 
     fn apply(&self, k: &mut Koma, text: &Translations) {
-        // A test reads the same on any machine.
-        let system = if k.is_headless() { Vec::new() } else { k.system_languages() };
-        text.set_languages(self.language.iter().chain(&system));
+        text.set_languages(self.language.iter().chain(&k.system_languages()));
         k.sfx.music().set_volume(self.music);
         k.sfx.effects().set_volume(self.effects);
         k.sfx.bus("ui").set_volume(self.effects);

@@ -18,6 +18,7 @@ fn a_replay_repeats_a_paste_and_a_cutscene_with_its_choice() {
         });
         k.set_clipboard(if is_live { "Ada" } else { "another machine's" });
         let languages = k.system_languages();
+        assert!(languages.is_empty(), "whatever the machine speaks");
         k.run_frames(60, |k| {
             ui.start(k);
             if k.time.frame() < 10 {

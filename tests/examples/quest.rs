@@ -232,3 +232,22 @@ fn both_languages_have_the_same_messages() {
     });
     assert_eq!(english, french);
 }
+
+#[test]
+fn a_map_drawn_as_its_tiles_and_then_each_object_is_the_whole_map() {
+    let assets = Assets::new(Default::default());
+    let map = assets.load::<Handle<TileMap>>("quest/village.tmx").wait().unwrap();
+    let picture = |draw: &dyn Fn(&mut Gfx)| {
+        let mut gfx = Gfx::new(512, 320).unwrap();
+        draw(&mut gfx);
+        gfx.screenshot().unwrap().rgba().to_vec()
+    };
+    let in_parts = picture(&|gfx| {
+        map.draw_tiles(gfx);
+        map.objects().for_each(|object| map.draw_object(gfx, &object));
+    });
+    assert!(
+        in_parts == picture(&|gfx| map.draw(gfx))
+            && in_parts != picture(&|gfx| map.draw_tiles(gfx))
+    );
+}

@@ -48,8 +48,11 @@ impl Host for Koma {
 
 #[cfg(feature = "translations")]
 impl Koma {
-    /// The player's languages in order of liking, as tags such as `pt-BR`. A recording keeps them.
+    /// The player's languages in order of liking, as tags such as `pt-BR`. A recording keeps them. A headless
+    /// game has none, so that a test reads the same on any machine.
     pub fn system_languages(&mut self) -> Vec<String> {
-        self.recorded(|| sys_locale::get_locales().collect())
+        let is_headless = self.is_headless();
+        let is_language = |tag: &String| !is_headless && !["C", "POSIX"].contains(&tag.as_str());
+        self.recorded(|| sys_locale::get_locales().filter(is_language).collect())
     }
 }

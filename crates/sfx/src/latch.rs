@@ -29,9 +29,14 @@ impl Latch {
         self.played += 1;
     }
 
-    fn forget_ended(&mut self) {
-        self.voices
-            .retain(|(_, voice)| has_handle(voice) || Voice::new(voice.clone()).is_playing());
+    /// Returns them, by address and in order of that.
+    fn forget_ended(&mut self) -> Vec<*const VoiceShared> {
+        let ended = self.voices.extract_if(.., |(_, voice)| {
+            !has_handle(voice) && !Voice::new(voice.clone()).is_playing()
+        });
+        let mut addresses: Vec<_> = ended.map(|(_, voice)| Arc::as_ptr(&voice)).collect();
+        addresses.sort_unstable();
+        addresses
     }
 }
 
@@ -112,6 +117,9 @@ impl Sfx {
                 voice.latched.position.set(place.into());
             }
         }
-        latch.forget_ended();
+        // Their sounds are let go now, and not when the mixer gets to it, since the game can tell whether
+        // an asset is still loaded.
+        let ended = latch.forget_ended();
+        self.voices.retain(|known| ended.binary_search(&known.shared.as_ptr()).is_err());
     }
 }

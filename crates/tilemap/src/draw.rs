@@ -70,7 +70,7 @@ impl Clone for Cache {
 impl TileMap {
     /// Draws what the camera sees of every visible layer. Its cost follows the view, not the map.
     pub fn draw(&self, gfx: &mut Gfx) {
-        self.layers.iter().for_each(|layer| self.draw_one(gfx, layer));
+        self.layers.iter().for_each(|layer| self.draw_one(gfx, layer, &layer.objects));
     }
 
     /// Draws the layers with this name, and all within a group of this name, so that sprites can go
@@ -80,10 +80,29 @@ impl TileMap {
             .layers
             .iter()
             .filter(|layer| self.lineage(layer).any(|layer| self.is_called(layer, name)));
-        chosen.inspect(|layer| self.draw_one(gfx, layer)).count() > 0 || self.layer(name).is_some()
+        chosen.inspect(|layer| self.draw_one(gfx, layer, &layer.objects)).count() > 0
+            || self.layer(name).is_some()
     }
 
-    fn draw_one(&self, gfx: &mut Gfx, layer: &MapLayer) {
+    /// As [`draw`](Self::draw), less the objects, for a game that draws those among its own things.
+    pub fn draw_tiles(&self, gfx: &mut Gfx) {
+        self.layers.iter().for_each(|layer| self.draw_one(gfx, layer, &[]));
+    }
+
+    /// Draws an object's tile or text, flipped, turned and animated as the editor has it. The object is one
+    /// of [`objects`](Self::objects), and may have been moved since. Its layer's tint and parallax do not apply.
+    pub fn draw_object(&self, gfx: &mut Gfx, object: &MapObject) {
+        if object.visible {
+            self.draw_if_seen(
+                gfx,
+                object,
+                gfx.view().visible_rect(),
+                gfx.time_exact().as_secs_f64(),
+            );
+        }
+    }
+
+    fn draw_one(&self, gfx: &mut Gfx, layer: &MapLayer, objects: &[MapObject]) {
         if !self.lineage(layer).all(|layer| layer.visible) {
             return;
         }
@@ -99,11 +118,10 @@ impl TileMap {
         gfx.with((Transform::at(offset), Tint(tint), layer.blend), |gfx| {
             layer.image.iter().for_each(|image| image.draw(gfx, seen));
             self.draw_cells(gfx, layer, seen, time);
-            layer
-                .objects
+            objects
                 .iter()
                 .filter(|object| object.visible)
-                .for_each(|object| self.draw_object(gfx, object, seen, time));
+                .for_each(|object| self.draw_if_seen(gfx, object, seen, time));
         });
     }
 
@@ -249,7 +267,7 @@ impl TileMap {
         }
     }
 
-    fn draw_object(&self, gfx: &mut Gfx, object: &MapObject, seen: Rect, time: f64) {
+    fn draw_if_seen(&self, gfx: &mut Gfx, object: &MapObject, seen: Rect, time: f64) {
         let transform = Transform::at(object.position).rotation(object.rotation);
         if (object.tile.is_some() || object.text.is_some())
             && object.area.transformed(transform).overlaps(seen)

@@ -68,6 +68,11 @@ impl Properties {
         if let Property::Text(text) = self.get(name)? { Some(text) } else { None }
     }
 
+    /// A value, if it is a colour.
+    pub fn color(&self, name: &str) -> Option<Color> {
+        if let Property::Color(color) = self.get(name)? { Some(*color) } else { None }
+    }
+
     /// Every name and value, in order of name.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Property)> {
         self.0.iter().map(|(name, value)| (&**name, value))

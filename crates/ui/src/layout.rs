@@ -53,10 +53,26 @@ impl Ui {
             prefers_right_to_left,
         };
         let layout = match &node.content {
-            Content::Rich(text) => text.lay_out(gfx, &mut self.texts, &self.style.theme, setting),
+            Content::Rich(text) => text.lay_out(gfx, &mut self.texts, &self.style, setting),
             _ => self.texts.plain(gfx, self.tree.text(node.label), setting),
         };
         self.tree.nodes[index].layout.insert(layout).size()
+    }
+
+    /// So that a row squeezes something else before it breaks a word.
+    fn widest_word(&self, index: usize) -> f32 {
+        let node = &self.tree.nodes[index];
+        let text = match &node.content {
+            Content::Rich(text) => text.text(),
+            _ => self.tree.text(node.label),
+        };
+        let (mut widest, mut word) = (0.0_f32, 0.0);
+        for glyph in node.layout.iter().flat_map(|layout| layout.glyphs()) {
+            let is_space = text.as_bytes().get(glyph.index()).is_some_and(u8::is_ascii_whitespace);
+            word = if is_space { 0.0 } else { word + glyph.advance() };
+            widest = widest.max(word);
+        }
+        widest.ceil()
     }
 
     /// What it would like, and the least, without its padding.
@@ -67,7 +83,7 @@ impl Ui {
             Content::Nothing | Content::ButtonName(_) => return self.children_lengths(index, axis),
             Content::Label | Content::Rich(_) if axis == ACROSS => {
                 let width = self.set_text(gfx, index, f32::INFINITY).x.ceil();
-                return (width, width.min(4.0 * em));
+                return (width, width.min(self.widest_word(index).clamp(4.0 * em, 12.0 * em)));
             }
             Content::Label | Content::Rich(_) => {
                 let (room, size) =

@@ -80,12 +80,10 @@ impl PathFinder {
 
 impl FlowField {
     /// Follows a goal that moves. Call it in every frame: it works out 1,024 cells at most, the nearest
-    /// first, and the rest lead to where the goal was until their turn. A goal that nothing can step into
-    /// is passed over.
+    /// first, and the rest lead to where the goal was until their turn. For a goal that nothing can step
+    /// into, the nearest open cell beside it stands in. With none, it is passed over.
     pub fn update(&mut self, grid: &(impl PathGrid + ?Sized), goal: impl Into<Vec2>) {
-        let goal = goal.into();
-        let cell = grid.cell_containing(goal);
-        if goal.is_finite() && grid.contains(cell) && ways_in(grid, cell, false).next().is_some() {
+        if let Some((cell, goal)) = reachable(grid, goal.into()) {
             // Starting again before the old goal is reached would leave followers stranded there.
             if (self.is_outdated || self.source != Some(cell)) && self.old_source.is_none() {
                 (self.wave, self.settled, self.is_outdated) = (self.wave + 1, 0, false);
@@ -174,6 +172,19 @@ impl FlowField {
         let (chunk, index) = locate(cell);
         &mut self.chunks.entry(chunk).or_insert_with(|| Box::new([Mark::default(); _]))[index]
     }
+}
+
+/// A hero may well stand in the free part of a tile that counts as a wall.
+fn reachable(grid: &(impl PathGrid + ?Sized), goal: Vec2) -> Option<(IVec2, Vec2)> {
+    let own =
+        Some(grid.cell_containing(goal)).filter(|cell| goal.is_finite() && grid.contains(*cell))?;
+    let is_open = |cell| grid.contains(cell) && ways_in(grid, cell, false).next().is_some();
+    if is_open(own) {
+        return Some((own, goal));
+    }
+    let beside = grid.lattice().neighbours(own, true).filter(|(cell, _)| is_open(*cell));
+    (beside.map(|(cell, _)| (cell, grid.cell_center(cell))))
+        .min_by(|a, b| a.1.distance_squared(goal).total_cmp(&b.1.distance_squared(goal)))
 }
 
 #[inline]

@@ -185,3 +185,14 @@ fn straightening_does_not_cut_across_what_is_dear() {
     };
     assert!(points.len() <= 5 && points.windows(2).all(is_dry), "{points:?}");
 }
+
+#[test]
+fn a_goal_inside_a_wall_draws_followers_to_the_side_that_it_is_on() {
+    let mut grid = TileGrid::new(9, 9, 10.0).unwrap();
+    grid.set((4, 4), Solid::FULL).unwrap();
+    for side in [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y] {
+        let field = PathFinder::new().flow_field(&grid, side.as_vec2() * 4.0 + 45.0);
+        let way = std::iter::successors(Some(IVec2::ZERO), |&cell| field.next_cell(cell));
+        assert_eq!(way.take(99).last(), Some(ivec2(4, 4) + side));
+    }
+}

@@ -8,14 +8,19 @@ use super::{BitmapFont, BitmapGlyph, Face, FaceKind};
 /// A line for each character: the rows from the top of a capital down to its own top, and then its rows.
 const DRAWINGS: &str = include_str!("pixel.txt");
 /// Each accent, the letters that have it, and those letters without.
-const ACCENTS: [([&str; 2], &str, &str); 7] = [
+const ACCENTS: [([&str; 2], &str, &str); 12] = [
     ([".#..", "..#."], "àèìòùÀÈÌÒÙ", "aeıouAEIOU"),
     (["..#.", ".#.."], "áéíóúýćńśźÁÉÍÓÚÝĆŃŚŹ", "aeıouycnszAEIOUYCNSZ"),
     ([".#..", "#.#."], "âêîôûÂÊÎÔÛ", "aeıouAEIOU"),
-    (["#.#.", "...."], "äëïöüÿÄËÏÖÜ", "aeıouyAEIOU"),
+    (["#.#.", "...."], "äëïöüÿÄËÏÖÜŸ", "aeıouyAEIOUY"),
     (["####", "...."], "ãñõÃÑÕ", "anoANO"),
-    ([".##.", ".##."], "åÅ", "aA"),
-    ([".#..", "#..."], "çÇ", "cC"),
+    ([".##.", ".##."], "åÅůŮ", "aAuU"),
+    (["#.#.", ".#.."], "čěňřšžČĎĚŇŘŠŤŽ", "cenrszCDENRSTZ"),
+    (["#..#", ".##."], "ăğĂĞ", "agAG"),
+    ([".#.#", "#.#."], "őűŐŰ", "ouOU"),
+    ([".#..", "...."], "żŻİ", "zZI"),
+    (["..#.", "...#"], "ąęĄĘ", "aeAE"),
+    ([".#..", "#..."], "çÇşŞ", "cCsS"),
 ];
 const SIZE: f32 = 8.0;
 /// A cell has two rows for an accent, seven for a capital and two for a tail.
@@ -42,14 +47,17 @@ fn drawings() -> Vec<(char, Drawing)> {
                 .map(|(_, rows)| rows.clone())
                 .unwrap_or_default();
             let top = match plain {
-                _ if "çÇ".contains(letter) => 9,
+                _ if "çÇşŞąęĄĘ".contains(letter) => 9,
                 'A'..='Z' => 0,
                 _ => 1 + u32::from(accent[1] == "...."),
             };
             all.push((letter, rows.into_iter().chain((top..).zip(accent)).collect()));
         }
     }
-    all.extend([' ', '\u{a0}'].map(|space| (space, vec![(0, "..")])));
+    all.extend(
+        [(' ', ".."), ('\u{a0}', ".."), ('\u{202f}', ".")]
+            .map(|(space, row)| (space, vec![(0, row)])),
+    );
     all
 }
 

@@ -7,7 +7,6 @@ use koma_math::{Affine2, Color, Rect, Vec2, vec2};
 
 use super::RichText;
 use super::parse::Manner;
-use crate::Theme;
 use crate::texts::{Setting, Texts};
 use crate::theme::Style;
 use crate::tree::hash;
@@ -21,9 +20,11 @@ impl RichText {
     /// Each picture with its byte, and its size in ems.
     fn found_pictures<'a>(
         &'a self,
-        theme: &'a Theme,
+        style: &'a Style,
+        em: f32,
     ) -> impl Iterator<Item = (usize, Option<&'a Texture>, Vec2)> {
-        self.parsed.pictures.iter().map(|(byte, name)| {
+        let theme = &*style.theme;
+        self.parsed.pictures.iter().map(move |(byte, name)| {
             let own =
                 self.pictures.iter().rfind(|(own, _)| own == name).map(|(_, texture)| texture);
             let texture = own.or(theme.pictures.get(name));
@@ -39,13 +40,15 @@ impl RichText {
             let shape = texture
                 .map(|texture| texture.size().x / texture.size().y)
                 .filter(|shape| shape.is_normal());
-            (
-                *byte,
-                texture,
-                vec2(shape.unwrap_or(1.0), 1.0)
-                    * PICTURE_HEIGHT
-                    * self.parsed.manner_at(*byte).size,
-            )
+            let mut height = PICTURE_HEIGHT * self.parsed.manner_at(*byte).size;
+            // Pixel art keeps all its pixels, unless it is far too large for the line.
+            let own = texture.map(|texture| texture.size().y / em);
+            if let Some(own) =
+                own.filter(|own| style.is_pixel_art && own.is_normal() && *own <= 2.0 * height)
+            {
+                height = own * (height / own).round().max(1.0);
+            }
+            (*byte, texture, vec2(shape.unwrap_or(1.0), 1.0) * height)
         })
     }
 
@@ -53,13 +56,13 @@ impl RichText {
         &self,
         gfx: &mut Gfx,
         texts: &mut Texts,
-        theme: &Theme,
+        style: &Style,
         setting: Setting,
     ) -> Arc<TextLayout> {
+        let (theme, pictures) = (&*style.theme, || self.found_pictures(style, setting.size));
         let (parsed, faces) = (&*self.parsed, [&theme.bold_font, &theme.italic_font]);
         let key = hash((parsed.key, faces.map(|face| face.as_ref().map(|face| face.version()))));
-        let key =
-            self.found_pictures(theme).fold(key, |key, (.., size)| hash((key, size.x.to_bits())));
+        let key = pictures().fold(key, |key, (.., size)| hash((key, size.x.to_bits())));
         texts.get((key, self.text()), setting, |font| {
             let mut draw = setting
                 .apply(gfx.text(&parsed.markup, Vec2::ZERO).font(font).markup(), self.text());
@@ -73,7 +76,7 @@ impl RichText {
                     .or(faces[1].as_ref().filter(|_| manner.is_italic));
                 draw = draw.span(start..end, face.map_or(style.clone(), |face| style.font(face)));
             }
-            for (byte, _, size) in self.found_pictures(theme) {
+            for (byte, _, size) in pictures() {
                 draw = draw.span(
                     byte..byte + 3,
                     SpanStyle::new().blank((setting.size * (size.x + 0.125)).ceil()),
@@ -146,12 +149,15 @@ impl RichText {
                 });
             }
         }
-        for (byte, texture, size) in self.found_pictures(theme).filter(|(byte, ..)| *byte < shown) {
+        for (byte, texture, size) in
+            self.found_pictures(style, em).filter(|(byte, ..)| *byte < shown)
+        {
             let Some(glyph) = layout.glyphs().iter().find(|glyph| glyph.index() == byte) else {
                 continue;
             };
-            let centre =
-                origin + glyph.position() + vec2(glyph.advance() / 2.0, -0.35 * size.y * em);
+            let centre = origin
+                + glyph.position()
+                + vec2(glyph.advance() / 2.0, -0.35 * parsed.manner_at(byte).size * em);
             let rect =
                 style.snap(Rect::from_center(centre + motion(byte, glyph.position().x), size * em));
             match texture {

@@ -200,3 +200,16 @@ fn wild_values_and_wild_input_neither_panic_nor_lose_the_focus() {
         assert!(game.send(picked).ui.focused().is_some() && game.state.0.is_finite());
     }
 }
+
+#[test]
+fn a_narrow_slider_shortens_its_track_before_it_breaks_a_word() {
+    for label in ["VOLUME", "Helligkeit"] {
+        let height = |width| {
+            let game = Game::sized((320, 180), false, (), move |ui, ()| {
+                ui.width(width).column(|ui| ui.slider(label, &mut 0.5, 0.0..=1.0));
+            });
+            game.ui.find(label).unwrap().height
+        };
+        assert_eq!(height(80.0), height(300.0), "{label}");
+    }
+}

@@ -155,3 +155,15 @@ fn a_faulty_theme_names_its_fault_and_leaves_the_default() {
         assert_eq!(game.frames(1).rect("Back"), before);
     }
 }
+
+#[test]
+fn the_pixel_font_has_its_own_picture_for_each_letter_of_its_languages() {
+    let letters = "œŒæÆøØåÿŸçñßãąćęłńóśźżĄĆĘŁŃÓŚŹŻőűŐŰğışĞİŞčšž«»„€£°";
+    let pictures = letters.chars().map(|letter| {
+        let picture = Game::sized((40, 30), true, (), move |ui, ()| ui.label(letter)).picture();
+        let colors: BTreeSet<_> = picture.rgba().chunks(4).collect();
+        assert_eq!(colors.len(), 2, "{letter} is blurred or blank");
+        picture.rgba().to_vec()
+    });
+    assert_eq!(pictures.collect::<BTreeSet<_>>().len(), letters.chars().count());
+}

@@ -92,3 +92,13 @@ fn each_tag_changes_only_its_own_letters() {
     );
     assert!(shakes.iter().any(|own| own.x != plain.x) && after == [plain; 4]);
 }
+
+#[test]
+fn pixel_art_in_a_line_keeps_a_whole_scale_unless_it_is_far_too_large() {
+    for (side, expected) in [(4, 8.0), (6, 6.0), (12, 12.0), (64, 8.0)] {
+        let red = Texture::new(Image::new(side, side, Color::RED).unwrap());
+        let text = RichText::new("a {{img:red}} b").picture("red", &red);
+        let mut game = Game::sized((100, 60), true, text, |ui, text| ui.rich_text(text));
+        assert_eq!(ink(&game.picture(), is_red).unwrap().size(), Vec2::splat(expected));
+    }
+}
