@@ -73,7 +73,7 @@ impl Menus {
                 }
                 offer(ui, "begin", Choice::Begin);
                 next = ui.button(text.get("settings")).then_some(Menu::Settings);
-                if cfg!(not(target_arch = "wasm32")) && ui.button(text.get("quit")) {
+                if ui.button(text.get("quit")) {
                     k.quit();
                 }
             }),

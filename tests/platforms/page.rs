@@ -35,9 +35,11 @@ fn loading(k: &mut Koma) -> koma::Result<()> {
         (0..2000).map(|number| k.assets.load(format!("echo/{number}"))).collect();
     let _absent = ["hreo.png", "forbidden.png", "front-page.png", "broken.png"]
         .map(|name| k.assets.load::<Texture>(name));
-    let mut shares = Vec::new();
+    let (mut shares, mut frames_without_map) = (Vec::new(), 0);
     while k.start_frame() && !k.assets.progress().is_finished() {
         shares.push(k.assets.progress().fraction());
+        // Its pictures are asked for last, so these frames run while its decoder lacks them.
+        frames_without_map += u32::from(map.get().is_none() && k.assets.pending().len() == 1);
         k.gfx.clear(Color::NAVY);
         k.end_frame()?;
     }
@@ -48,10 +50,11 @@ fn loading(k: &mut Koma) -> koma::Result<()> {
     let (progress, partly) =
         (k.assets.progress(), shares.iter().any(|share| (0.1..0.9).contains(share)));
     say!(
-        "texts {is_whole}, map {}, failed {}, partly {partly}, rising {}",
+        "texts {is_whole}, map {}, failed {}, partly {partly}, rising {}, map in the background {}",
         map.get().is_some(),
         progress.failed,
-        shares.is_sorted()
+        shares.is_sorted(),
+        frames_without_map > 3
     );
     Ok(())
 }

@@ -75,18 +75,12 @@ test("the platformer takes real keys, makes sound, and keeps a save", async () =
 
 test("assets load while frames go on, and each failure is one warning", async () => {
   [host.delay, host.requests] = [700, []];
-  const page = await probe("loading", () => {
-    const request = requestAnimationFrame;
-    globalThis.frameTimes = [];
-    globalThis.requestAnimationFrame = (then) => (frameTimes.push(performance.now()), request(then));
-  });
-  await page.says(/texts true, map true, failed 4, partly true, rising true/);
+  const page = await probe("loading");
+  await page.says(/texts true, map true, failed 4, partly true, rising true, map in the background true/);
   host.delay = 0;
   for (const warning of [/"hreo.png".*"hero.png"/, /"forbidden.png" was not found/, /"front-page.png" was not found/, /"broken.png".*answered 500/]) {
     assert.equal(page.lines.filter((line) => line.startsWith("warning") && warning.test(line)).length, 1, warning);
   }
-  const fetches = await page.evaluate(() => performance.getEntriesByType("resource").length && frameTimes.length);
-  assert.ok(fetches > 10, "frames ran meanwhile");
   const ofTheMap = host.requests.filter((path) => path.startsWith("assets/platformer"));
   assert.equal(new Set(ofTheMap).size, ofTheMap.length, "nothing is fetched twice");
 });
@@ -187,6 +181,22 @@ test("in another site's frame, it takes keys and the page does not scroll", asyn
   await page.says(/pressed page_down/);
   await sleep(500);
   assert.equal(await page.evaluate(() => scrollY), 0);
+  // The key comes up while the page around it has the focus, which a click then brings back.
+  xdotool("keydown", "Right", "key", "F1");
+  await page.says(/held true/);
+  xdotool("mousemove", 800, 350, "click", 1, "sleep", 0.3, "keyup", "Right", "mousemove", 300, 350, "click", 1, "sleep", 0.3, "key", "F1");
+  await page.says(/held false/);
+});
+
+test("a key that macOS never releases comes up with Command", async () => {
+  const page = await probe("input");
+  await page.reaches("running");
+  await page.keyboard.down("Meta");
+  await page.keyboard.down("ArrowRight");
+  await page.says(/pressed right/);
+  await page.keyboard.up("Meta");
+  await page.keyboard.press("F1");
+  await page.says(/held false/);
 });
 
 test("a hidden tab stops the clock", async () => {

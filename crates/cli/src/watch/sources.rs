@@ -2,6 +2,7 @@
 //! on every file system.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
@@ -11,11 +12,18 @@ use crate::project::Project;
 
 const PERIOD: Duration = Duration::from_millis(80);
 
+#[derive(Clone, Copy)]
+struct Stamp {
+    written: (SystemTime, u64),
+    /// A build script that writes the same file again must not start another build.
+    contents: u64,
+}
+
 pub(super) struct Sources {
     /// Searched for Rust files, since a build that fails does not say which it wanted.
     folders: BTreeSet<PathBuf>,
     files: BTreeSet<PathBuf>,
-    stamps: BTreeMap<PathBuf, (SystemTime, u64)>,
+    stamps: BTreeMap<PathBuf, Stamp>,
     looked: Instant,
 }
 
@@ -39,7 +47,7 @@ impl Sources {
         let listing = std::fs::read_to_string(program.with_extension("d")).unwrap_or_default();
         for file in prerequisites(&listing) {
             if self.files.insert(file.clone()) && !self.stamps.contains_key(&file) {
-                self.stamps.extend(stamp(file));
+                self.stamps.extend(self.stamp(file));
             }
         }
     }
@@ -50,10 +58,13 @@ impl Sources {
         }
         let stamps = self.look();
         self.looked = Instant::now();
-        std::mem::replace(&mut self.stamps, stamps) != self.stamps
+        let before = std::mem::replace(&mut self.stamps, stamps);
+        let [before, now] = [&before, &self.stamps]
+            .map(|stamps| stamps.iter().map(|(file, stamp)| (file, stamp.contents)));
+        before.ne(now)
     }
 
-    fn look(&self) -> BTreeMap<PathBuf, (SystemTime, u64)> {
+    fn look(&self) -> BTreeMap<PathBuf, Stamp> {
         let is_wanted = |entry: &walkdir::DirEntry| {
             let name = entry.file_name().to_string_lossy();
             entry.depth() == 0 || !(name.starts_with('.') || name == "target")
@@ -67,13 +78,18 @@ impl Sources {
             .map(walkdir::DirEntry::into_path)
             .filter(|path| path.extension().is_some_and(|end| end == "rs"));
         let all: BTreeSet<_> = code.chain(self.files.iter().cloned()).collect();
-        all.into_iter().filter_map(stamp).collect()
+        all.into_iter().filter_map(|file| self.stamp(file)).collect()
     }
-}
 
-fn stamp(file: PathBuf) -> Option<(PathBuf, (SystemTime, u64))> {
-    let metadata = file.metadata().ok().filter(std::fs::Metadata::is_file)?;
-    Some((file, (metadata.modified().ok()?, metadata.len())))
+    fn stamp(&self, file: PathBuf) -> Option<(PathBuf, Stamp)> {
+        let metadata = file.metadata().ok().filter(std::fs::Metadata::is_file)?;
+        let written = (metadata.modified().ok()?, metadata.len());
+        let contents = match self.stamps.get(&file) {
+            Some(known) if known.written == written => known.contents,
+            _ => BuildHasherDefault::<DefaultHasher>::new().hash_one(std::fs::read(&file).ok()?),
+        };
+        Some((file, Stamp { written, contents }))
+    }
 }
 
 /// Of a Makefile's rule, in which a backslash escapes only a space.
@@ -89,6 +105,26 @@ fn prerequisites(rule: &str) -> Vec<PathBuf> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_change_is_in_the_contents_and_an_editors_droppings_are_none() {
+        let folder = tempfile::tempdir().unwrap();
+        let folders = [folder.path().to_owned()].into();
+        let mut sources =
+            Sources { folders, files: [].into(), stamps: [].into(), looked: Instant::now() };
+        let saves = [
+            ("a.rs", "1", true),
+            ("a.rs", "1", false),
+            (".#a.rs", "1", false),
+            ("a.rs~", "1", false),
+            ("a.rs", "22", true),
+        ];
+        for (name, text, is_change) in saves {
+            std::fs::write(folder.path().join(name), text).unwrap();
+            sources.looked -= PERIOD;
+            assert_eq!(sources.have_changed(), is_change, "{name}: {text}");
+        }
+    }
 
     #[test]
     fn a_rule_may_have_spaces_and_drives_in_its_paths() {

@@ -44,6 +44,17 @@ export function isTheBrowsers({ key, code, ctrlKey, metaKey, altKey, shiftKey })
   return key === "F12" || (isShortcut && (kept.test(code) || /^[rlv]$/.test(key)));
 }
 
+// macOS sends no release for a key that comes up while Command is down.
+function releaseWithCommand() {
+  const held = new Map();
+  listen(canvas, "keydown", ({ metaKey, code, key }) => metaKey && !/^(Meta|Shift|Control|Alt)/.test(code) && held.set(code, key));
+  listen(canvas, "keyup", (event) => {
+    held.delete(event.code);
+    if (event.key !== "Meta") return;
+    for (const [code, key] of held) canvas.dispatchEvent(new KeyboardEvent("keyup", { code, key }));
+  });
+}
+
 export function addCanvas() {
   // Out of the flow, so that the size of its pixels cannot feed back into that of its element.
   canvas.style.cssText = `position: absolute; inset: 0; width: 100%; height: 100%; outline: none;
@@ -53,6 +64,7 @@ export function addCanvas() {
     listen(canvas, kind, (event) => event.preventDefault());
   }
   listen(canvas, "keydown", (event) => isTheBrowsers(event) || event.preventDefault());
+  releaseWithCommand();
   listen(canvas, "pointerdown", () => canvas.focus({ preventScroll: true }));
   // The middle button would start scrolling.
   listen(canvas, "mousedown", (event) => event.preventDefault());

@@ -8,7 +8,7 @@ use wgpu::{BindingType, ShaderStages};
 use super::Gpu;
 use super::target::{DEPTH_FORMAT, Textures};
 use crate::record::{MeshVertex, Quad, SEATS, Targets};
-use crate::shader::{Features, Program, ResourceKind, Stream, shader_source};
+use crate::shader::{Features, Program, ResourceKind, Stream, pad_uniforms, shader_source};
 use crate::state::Raster;
 use crate::{Blend, Channels};
 
@@ -261,6 +261,12 @@ impl Family {
         });
         let module = self.modules.entry((stream, features)).or_insert_with(|| {
             let mut source = shader_source(program.map_or("", |p| &p.source), stream, features);
+            let any_size = wgpu::DownlevelFlags::BUFFER_BINDINGS_NOT_16_BYTE_ALIGNED;
+            if program.is_some()
+                && !gpu.adapter.get_downlevel_capabilities().flags.contains(any_size)
+            {
+                source = pad_uniforms(&source).unwrap_or(source);
+            }
             if gpu.is_remote {
                 // A browser cannot know that a branch on a record's kind is the same for all its pixels.
                 source.insert_str(0, "diagnostic(off, derivative_uniformity);");
