@@ -14,7 +14,7 @@ function difference(one, other) {
 export async function matchesDesktop(visit, top, site, setupName) {
   const frames = readFileSync(`${top}/${site}/desktop.recording`, "utf8").match(/^\(seconds/gm).length;
   const page = await visit(site, "replay/?KOMA_REPLAY=desktop.recording&KOMA_FRAMES=" + frames + "&KOMA_SCREENSHOT=last.png");
-  await page.reaches("ended", 300);
+  await page.reaches("ended", 120);
   const [desktop, read] = [`${top}/${site}/desktop.png`, `${top}/${site}-${setupName}.png`];
   writeFileSync(read, Buffer.from(await page.evaluate(async () => [...(await offered)])));
   assert.deepEqual(page.lines.filter((line) => /^(warning \[|error \[|uncaught)/.test(line)), []);
