@@ -9,6 +9,10 @@ const [MEMORY, SHRINKING] = [5, 0.1];
 const BLOCK = 128;
 const GESTURES = ["pointerdown", "pointerup", "touchend", "keydown"];
 
+// Firefox asks another process for the output's latency, and now and then waits for ever for the answer.
+const CAN_ASK_LATENCY = !("mozInnerScreenX" in globalThis);
+const USUAL_LATENCY = 0.03;
+
 const speakers = new Map();
 let lastId = 0;
 const seconds = () => performance.now() / 1000;
@@ -71,7 +75,8 @@ class Speaker {
   }
 
   fill(lead) {
-    const { currentTime, baseLatency = 0, outputLatency = 0 } = this.context;
+    const { currentTime, baseLatency = 0 } = this.context;
+    const outputLatency = (CAN_ASK_LATENCY && this.context.outputLatency) || USUAL_LATENCY;
     this.endsAt = Math.max(this.endsAt, currentTime);
     const queued = this.endsAt - currentTime;
     const frames = Math.floor(((lead - queued) * this.rate) / BLOCK) * BLOCK;
