@@ -35,7 +35,7 @@ def measure(arguments: list[str]) -> tuple[float, float]:
     """
     with tempfile.TemporaryDirectory() as folder:
         samples = f"{folder}/perf.data"
-        record = ["perf", "record", "-q", "-N", "--no-inherit", "-e", "cpu-clock", "-k", "monotonic", "-o", samples]
+        record = ["perf", "record", "-q", "-N", "-B", "--no-bpf-event", "--no-inherit", "-e", "cpu-clock", "-k", "monotonic", "-o", samples]
         record += ["-c", str(SAMPLE_NANOSECONDS), "--", *arguments]
         with subprocess.Popen(record, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as run:
             lines = [(time.monotonic(), line) for line in run.stdout]

@@ -82,7 +82,12 @@ impl Color {
     /// A colour from bytes.
     #[inline]
     pub const fn rgba8(r: u8, g: u8, b: u8, a: u8) -> Self {
-        Self::rgba(r as f32 / 255.0, g as f32 / 255.0, b as f32 / 255.0, a as f32 / 255.0)
+        // For every byte this is exactly the quotient by 255, with no division. A 255th of the byte itself is not.
+        #[inline(always)]
+        const fn unit(byte: u8) -> f32 {
+            (byte as u32 * 3) as f32 * (1.0 / 765.0)
+        }
+        Self::rgba(unit(r), unit(g), unit(b), unit(a))
     }
 
     /// An opaque colour from `0xRRGGBB`.

@@ -152,10 +152,13 @@ impl Rect {
 
     /// The bounds of this rectangle after a transform.
     #[must_use]
+    #[inline]
     pub fn transformed(self, transform: impl Into<Affine2>) -> Self {
-        let transform = transform.into();
-        Self::from_points(self.corners().map(|corner| transform.transform_point2(corner)))
-            .unwrap_or_default()
+        let Affine2 { matrix2, translation } = transform.into();
+        let [left, right] = [self.x, self.x + self.width].map(|x| matrix2.x_axis * x);
+        let [top, bottom] = [self.y, self.y + self.height].map(|y| matrix2.y_axis * y);
+        let min = left.min(right) + top.min(bottom) + translation;
+        (min, left.max(right) + top.max(bottom) + translation - min).into()
     }
 }
 

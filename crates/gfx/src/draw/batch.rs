@@ -112,10 +112,10 @@ impl Drop for BatchDraw<'_> {
             for run in &batch.runs {
                 let binding = recorder.frame.bind(batch.bindings[run.key.binding as usize].clone());
                 let blend = if run.key.blend == Blend::Alpha { paint.blend } else { run.key.blend };
-                if let Some(context) = recorder.prepare_draw(binding) {
+                if recorder.prepare_draw(binding) {
                     let key = Paint { blend, ..paint }.run_key(binding);
                     let kind = (run.stream, run.features | of_tint);
-                    recorder.frame.add_run(key, context, kind, Some(index), run.range.clone());
+                    recorder.frame.add_run(key, kind, Some(index), run.range.clone());
                 }
             }
         });

@@ -15,28 +15,25 @@ use crate::{Effect, GfxError};
 const TIME_PERIOD: f64 = 7100.0;
 
 impl Recorder {
-    /// Readies the current pass for a draw that samples `binding`, and returns its context.
+    /// Readies the current pass for a draw that samples `binding`. False if the draw is refused.
     #[inline(always)]
-    pub(crate) fn prepare_draw(&mut self, binding: u32) -> Option<u32> {
+    pub(crate) fn prepare_draw(&mut self, binding: u32) -> bool {
         self.frame.end_run();
-        if binding == 0 && self.frame.context.is_some() {
-            return self.frame.context;
+        if self.frame.scissor.is_none() {
+            self.frame.scissor = Some(self.scopes.scissor());
         }
-        self.try_prepare_draw(binding).map_err(|error| self.fail(error)).ok()
+        (binding == 0 && self.frame.context.is_some())
+            || self.try_prepare_draw(binding).map_err(|error| self.fail(error)).is_ok()
     }
 
     #[inline(never)]
-    fn try_prepare_draw(&mut self, binding: u32) -> Result<u32, GfxError> {
-        let context = match self.frame.context {
-            Some(context) => context,
-            None => {
-                let context = self.capture_context()?;
-                self.frame.contexts.push(context);
-                *self.frame.context.insert(self.frame.contexts.len() as u32 - 1)
-            }
-        };
-        self.note_sampled(binding)?;
-        Ok(context)
+    fn try_prepare_draw(&mut self, binding: u32) -> Result<(), GfxError> {
+        if self.frame.context.is_none() {
+            let context = self.capture_context()?;
+            self.frame.context = Some(self.frame.contexts.len() as u32);
+            self.frame.contexts.push(context);
+        }
+        self.note_sampled(binding)
     }
 
     #[inline]
@@ -55,17 +52,17 @@ impl Recorder {
             self.frame.view_offset(&view_uniform(setup, (self.time % TIME_PERIOD) as f32))
         });
         self.frame.view = Some(view_offset);
-        let (scissor, raster) = (self.scopes.scissor(), setup.raster);
+        let raster = setup.raster;
         // One with no program is left out, and the draw goes ahead without it.
         let program = self.effect().and_then(Effect::program);
         let effect = program.map(|program| self.capture_effect(program)).transpose()?;
-        Ok(Context { view_offset, scissor, raster, effect, carried: None, bench: None })
+        Ok(Context { view_offset, raster, effect, carried: None, bench: None })
     }
 
     fn capture_effect(&mut self, program: Arc<Program>) -> Result<u32, GfxError> {
         let start = self.frame.begin_effect();
         for resource in &program.resources {
-            let Some(effect) = &self.scopes.dressing().effect else { break };
+            let Some(effect) = self.scopes.effect() else { break };
             let slot = if let ResourceKind::Uniform { size } = resource.kind {
                 let offset = self.frame.reserve_values(size);
                 effect.write_values(resource, &mut self.frame.values[offset..]);

@@ -4,7 +4,7 @@ use koma_math::{Rect, Vec2};
 
 use super::{Paint, Recorder};
 use crate::Blend;
-use crate::record::{MeshVertex, Quad, RunKey, Style, flags};
+use crate::record::{MeshVertex, Quad, RunKey, Style, flags, push_reserved};
 use crate::shader::{Features, Stream};
 
 impl Recorder {
@@ -39,10 +39,25 @@ impl Recorder {
     /// would build it on the stack and stall on copying it from there.
     #[inline(always)]
     pub(super) fn push_placed(&mut self, quad: Quad, key: RunKey, features: Features) {
-        if key == self.frame.run.key || self.start_run(key.layer_bits, key.binding, key.blend) {
-            self.frame.run.features |= features;
-            self.frame.geometry.quads.push(quad);
+        let quads = &self.frame.geometry.quads;
+        if key != self.frame.run.key || quads.len() == quads.capacity() {
+            // With one call, and that marked as rare, the quad stays in registers.
+            std::hint::cold_path();
+            if !self.make_room(key.layer_bits, key.binding, key.blend) {
+                return;
+            }
         }
+        self.frame.run.features |= features;
+        push_reserved(&mut self.frame.geometry.quads, quad);
+    }
+
+    /// Readies the open run for one more quad. The key comes in parts, which pass in registers. False if the
+    /// draw is refused.
+    #[inline(never)]
+    fn make_room(&mut self, layer_bits: u32, binding: u32, blend: Blend) -> bool {
+        self.frame.geometry.quads.reserve(1);
+        let key = RunKey { layer_bits, binding, blend };
+        key == self.frame.run.key || self.start_run(key)
     }
 
     /// Makes the open run one that this draw can be added to. False if the draw is refused.
@@ -55,20 +70,18 @@ impl Recorder {
     ) -> bool {
         let key = paint.run_key(binding.unwrap_or(self.frame.run.key.binding));
         let joined =
-            key == self.frame.run.key || self.start_run(key.layer_bits, key.binding, key.blend);
+            key == self.frame.run.key || self.make_room(key.layer_bits, key.binding, key.blend);
         self.frame.run.features |= features;
         joined
     }
 
-    /// The key comes in parts, which pass in registers.
-    #[inline(never)]
-    fn start_run(&mut self, layer_bits: u32, binding: u32, blend: Blend) -> bool {
-        let key = RunKey { layer_bits, binding, blend };
+    #[inline(always)]
+    fn start_run(&mut self, key: RunKey) -> bool {
         // A draw list's runs are taken over one by one.
         if !self.is_list() && self.frame.change_layer(key) {
             return true;
         }
-        self.prepare_draw(key.binding).inspect(|_| self.frame.open_run(key)).is_some()
+        self.prepare_draw(key.binding).then(|| self.frame.open_run(key)).is_some()
     }
 
     /// Applies the scope's transform, snapping and culling.
@@ -117,12 +130,14 @@ impl Recorder {
         key: RunKey,
         features: Features,
     ) {
-        let Some(context) = self.prepare_draw(key.binding) else { return };
+        if !self.prepare_draw(key.binding) {
+            return;
+        }
         let geometry = &mut self.frame.geometry;
         let (base, start) = (geometry.vertices.len() as u32, geometry.indices.len() as u32);
         geometry.vertices.extend(vertices);
         geometry.indices.extend(indices.iter().map(|index| base + index));
         let range = start..geometry.indices.len() as u32;
-        self.frame.add_run(key, context, (Stream::Mesh, features), None, range);
+        self.frame.add_run(key, (Stream::Mesh, features), None, range);
     }
 }

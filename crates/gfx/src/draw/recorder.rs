@@ -8,7 +8,7 @@ use koma_math::{Color, Rect, Vec2};
 
 use super::Scratch;
 use super::post::PostCanvases;
-use super::scope::{Dressing, Local, Scenes, Scopes};
+use super::scope::{Local, Scenes, Scopes};
 use super::text::TextState;
 use super::textures::Textures;
 use crate::record::{Frame, Store, Target};
@@ -150,7 +150,8 @@ impl Recorder {
         self.with(&Camera::new(), |recorder| {
             recorder.scopes.local = Local { layer, ..Local::DEFAULT };
             recorder.change_setup("a clear", |setup| setup.raster = Default::default());
-            recorder.dress("a clear", Dressing { clip: Some(area), effect: None });
+            recorder.set_clip("a clear", Some(area));
+            recorder.set_effect("a clear", None);
             recorder.rect(area.grow(2.0)).color(color).blend(Blend::Opaque);
         });
     }

@@ -8,7 +8,7 @@ use super::placement::{Placement, quad_options};
 use super::{Cap, Paint, Recorder, paint_options};
 #[cfg(doc)]
 use crate::Gfx;
-use crate::record::{Quad, Style, flags, pack_color, pack_length};
+use crate::record::{Quad, Style, flags, pack_color, pack_length, pack_unit_color};
 use crate::shader::Features;
 
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +34,17 @@ impl Shape {
     #[inline]
     pub(super) fn filled(kind: u32, size: Vec2, radius: f32) -> Self {
         Self { flags: kind, size, radius, outline: None, gradient: None }
+    }
+
+    #[inline(always)]
+    fn is_filled_box(&self) -> bool {
+        self.flags == flags::BOX && self.outline.is_none() && self.gradient.is_none()
+    }
+
+    #[inline(always)]
+    fn quad(&self, frame: [Vec2; 3], color: u32) -> Quad {
+        let size = self.size.to_array().map(f32::to_bits);
+        Quad::new(frame, [size[0], size[1], pack_length(self.radius), 0], color, self.flags)
     }
 
     /// For an outline that is centred on the edge. A sharp corner stays sharp.
@@ -111,6 +122,39 @@ impl Recorder {
         }
     }
 
+    /// Takes everything by value, so that the caller's builder stays in registers.
+    #[inline(never)]
+    fn place_shape(
+        &mut self,
+        placement: Placement,
+        mut shape: Shape,
+        (arc_middle, inside): (f32, bool),
+        paint: Paint,
+        has_extras: bool,
+    ) {
+        let mut frame = match has_extras {
+            true => placement.slanted_frame(&self.scratch.extras),
+            false => placement.frame(),
+        };
+        if self.scopes.local.adjusts_quads && self.scopes.setup().lens.snaps() {
+            frame[0] += self.snapping_shift(placement.position, None);
+        }
+        if inside {
+            move_outline_inside(&mut frame, &mut shape);
+        } else {
+            shape.round_with_outline();
+        }
+        if arc_middle != 0.0 {
+            let ([_, across, down], turn) = (frame, super::sin_cos(arc_middle));
+            frame = about_center(
+                frame,
+                across * turn.x + down * turn.y,
+                down * turn.x - across * turn.y,
+            );
+        }
+        self.push_shape(frame, shape, &paint, has_extras);
+    }
+
     #[inline(always)]
     pub(super) fn push_shape(
         &mut self,
@@ -127,12 +171,8 @@ impl Recorder {
         if may_need_path && self.push_as_path(frame, shape, *paint, has_extras) {
             return;
         }
-        let size = shape.size.to_array().map(f32::to_bits);
-        let data = [size[0], size[1], pack_length(shape.radius), 0];
-        let quad = Quad::new(frame, data, pack_color(paint.ink(self)), shape.flags);
-        let plain =
-            shape.flags == flags::BOX && shape.outline.is_none() && shape.gradient.is_none();
-        if plain && !has_extras && paint.smooth_edges(self) {
+        let quad = shape.quad(frame, pack_color(paint.ink(self)));
+        if shape.is_filled_box() && !has_extras && paint.smooth_edges(self) {
             self.push_quad(quad, paint, None, Features::SHAPES);
         } else {
             self.push_rich_shape(quad, shape, *paint, has_extras);
@@ -286,27 +326,23 @@ impl Drop for ShapeDraw<'_> {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn finish(draw: &mut ShapeDraw<'_>) {
-    let ShapeDraw { mut shape, origin, rotation, paint, .. } = *draw;
+    let ShapeDraw { shape, origin, rotation, arc_middle, inside, paint, has_extras, .. } = *draw;
+    let recorder = &mut *draw.recorder;
     let position = draw.corner + shape.size * origin;
     let placement = Placement { position, size: shape.size, origin, rotation };
-    let mut frame = match draw.has_extras {
-        true => placement.slanted_frame(&draw.recorder.scratch.extras),
-        false => placement.frame(),
+    let is_plain = shape.is_filled_box()
+        && !has_extras
+        && !recorder.scopes.local.adjusts_quads
+        && paint.smooth_edges(recorder);
+    let Some(color) = pack_unit_color(paint.ink(recorder)).filter(|_| is_plain) else {
+        std::hint::cold_path();
+        return recorder.place_shape(placement, shape, (arc_middle, inside), paint, has_extras);
     };
-    if draw.recorder.scopes.local.adjusts_quads && draw.recorder.scopes.setup().lens.snaps() {
-        frame[0] += draw.recorder.snapping_shift(position, None);
+    let frame @ [corner, across, down] = placement.frame();
+    if shape.size.cmpgt(Vec2::ZERO).all() && (corner + across + down).element_sum().is_finite() {
+        let key = paint.run_key(recorder.frame.run.key.binding);
+        recorder.push_placed(shape.quad(frame, color), key, Features::SHAPES);
     }
-    if draw.inside {
-        move_outline_inside(&mut frame, &mut shape);
-    } else {
-        shape.round_with_outline();
-    }
-    if draw.arc_middle != 0.0 {
-        let ([_, across, down], turn) = (frame, super::sin_cos(draw.arc_middle));
-        frame =
-            about_center(frame, across * turn.x + down * turn.y, down * turn.x - across * turn.y);
-    }
-    draw.recorder.push_shape(frame, shape, &paint, draw.has_extras);
 }
 
 /// The frame with new sides and the same centre.

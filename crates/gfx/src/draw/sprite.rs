@@ -6,7 +6,7 @@ use super::{Extras, Paint, Recorder, Resolved, paint_options};
 #[cfg(doc)]
 use crate::Gfx;
 use crate::Texture;
-use crate::record::{Quad, Style, flags, pack_color};
+use crate::record::{Quad, Style, flags, pack_color, pack_unit_color};
 use crate::shader::Features;
 
 impl Recorder {
@@ -338,10 +338,11 @@ fn finish(draw: &mut SpriteDraw<'_>) {
 
     let ((texels, overhangs), ink) = (texture.texels_of(source), paint.ink(recorder));
     let is_rare = has_extras || overhangs || !known.is_plain || recorder.scopes.local.adjusts_quads;
-    if is_rare || !ink.cmple(Vec4::ONE).all() {
+    let Some(color) = pack_unit_color(ink).filter(|_| !is_rare) else {
+        std::hint::cold_path();
         return recorder.place_sprite(placement, draw.texture, source, paint, has_extras);
-    }
-    let (texels, color) = (texels.to_array().map(f32::to_bits), pack_color(ink));
+    };
+    let texels = texels.to_array().map(f32::to_bits);
     if origin == Vec2::splat(0.5) {
         // The sine and cosine cost as much as all the rest, so they are left to the vertex shader.
         let frame = [position, placement.size, Vec2::new(rotation, 0.0)];

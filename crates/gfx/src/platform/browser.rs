@@ -46,3 +46,6 @@ pub(crate) fn adapters(
 pub(crate) fn unreported_loss() -> Option<&'static str> {
     canvas::is_context_lost().then_some("the browser took its WebGL context away")
 }
+
+/// The browser draws in another process.
+pub(crate) fn keep_rasteriser_memory() {}

@@ -38,3 +38,14 @@ pub(crate) fn adapters(
 pub(crate) fn unreported_loss() -> Option<&'static str> {
     None
 }
+
+/// Mesa's software rasteriser takes tens of megabytes for a busy frame and frees them at its end. glibc
+/// hands those back to the system, so that every frame faults them in again. But once a large block has been
+/// freed, it keeps up to twice that much (see `M_MMAP_THRESHOLD` in `mallopt(3)`). The block is never touched.
+pub(crate) fn keep_rasteriser_memory() {
+    if cfg!(all(target_os = "linux", target_env = "gnu")) {
+        let mut block = Vec::<u8>::new();
+        _ = block.try_reserve_exact(31 << 20);
+        std::hint::black_box(block);
+    }
+}

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use koma_math::{UVec2, uvec2};
-
 use super::{Context, EffectDraw, Frame, Geometry, Run, Target, Targets, ViewUniform};
 use crate::shader::{ResourceKind, Stream};
 
@@ -69,6 +67,10 @@ impl Frame {
                 Run {
                     key,
                     context: first_context + run.context,
+                    scissor: match is_moved {
+                        true => run.scissor.rescaled(old.size, screen.size),
+                        false => run.scissor,
+                    },
                     group: group(run.group),
                     batch: run.batch.map(|batch| first_batch + batch),
                     range: run.range.start + shift..run.range.end + shift,
@@ -76,10 +78,6 @@ impl Frame {
                     ..*run
                 }
             }));
-            for run in pass.runs.iter().filter(|_| is_moved) {
-                self.contexts[(first_context + run.context) as usize].scissor =
-                    rescaled(list.contexts[run.context as usize].scissor, old.size, screen.size);
-            }
         }
         self.renumbering = renumbering;
     }
@@ -118,9 +116,4 @@ impl Frame {
         }
         self.end_effect(effect.program.clone(), start)
     }
-}
-
-fn rescaled([x, y, width, height]: [u32; 4], from: UVec2, to: UVec2) -> [u32; 4] {
-    let [min, max] = [uvec2(x, y), uvec2(x + width, y + height)].map(|corner| corner * to / from);
-    [min.x, min.y, max.x - min.x, max.y - min.y]
 }

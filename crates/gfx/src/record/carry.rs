@@ -137,8 +137,10 @@ impl Frame {
         if (before.context, before.key.binding, run.key.binding) == (run.context, 0, 0)
             && party.lone.is_none()
         {
-            // Only the blend mode can differ.
-            let fits = is_short(run);
+            // Only the blend mode and the clip can differ.
+            let fits = is_short(run)
+                && (before.scissor == run.scissor
+                    || self.are_small(party, was_small, [before, run]));
             party.mixes_blends |= fits && mixes_blends;
             return fits;
         }
@@ -159,12 +161,10 @@ impl Frame {
         }
         let samples_more =
             lone_of(before) != lone_of(run) && (party.lone.is_some() || run.is_textured());
-        if old.scissor != new.scissor || samples_more {
-            let is_small = |run: &Run| self.is_small(run, party.pixels_per_area);
-            if !((was_small || is_small(before)) && is_small(run)) {
-                return false;
-            }
-            party.last_is_small = true;
+        if (before.scissor != run.scissor || samples_more)
+            && !self.are_small(party, was_small, [before, run])
+        {
+            return false;
         }
         let mixes_values = old.effect != new.effect;
         if let Some((first, other)) =
@@ -184,6 +184,14 @@ impl Frame {
         party.mixes_blends |= mixes_blends;
         party.mixes_values |= mixes_values;
         true
+    }
+
+    /// `was_small` says that the first is known to be.
+    #[inline(always)]
+    fn are_small(&self, party: &mut Party, was_small: bool, [before, run]: [&Run; 2]) -> bool {
+        let is_small = |run: &Run| self.is_small(run, party.pixels_per_area);
+        party.last_is_small = (was_small || is_small(before)) && is_small(run);
+        party.last_is_small
     }
 
     fn pixels_per_area(&self, run: &Run) -> Option<f32> {
@@ -216,16 +224,9 @@ impl Frame {
         let (table, mut place) = (&mut self.geometry.table, 0);
         let start = table.len();
         table.resize(start + joined.range.len(), Texel::default());
-        let (mut min, mut max) = ([u32::MAX; 2], [0; 2]);
         for run in runs {
-            let Context { scissor: [x, y, width, height], effect, .. } =
-                self.contexts[run.context as usize];
-            if width > 0 && height > 0 {
-                (min, max) = (
-                    [min[0].min(x), min[1].min(y)],
-                    [max[0].max(x + width), max[1].max(y + height)],
-                );
-            }
+            let effect = self.contexts[run.context as usize].effect;
+            joined.scissor = joined.scissor.union(run.scissor);
             let mut values = 0;
             if let Some(effect) = effect.filter(|_| party.mixes_values) {
                 let effect = &self.effects[effect as usize];
@@ -245,7 +246,7 @@ impl Frame {
             let seat =
                 party.bench.and(lone_of(run)).map_or(0, |binding| self.seating.seat(binding));
             let carried = Carried {
-                clip: [x, y, x + width, y + height].map(|pixel| pixel as u16),
+                clip: run.scissor.corners().map(|pixel| pixel as u16),
                 values,
                 is_added: u8::from(party.mixes_blends && run.key.blend == Blend::Add),
                 seat: (seat as usize % SEATS) as u8,
@@ -260,9 +261,7 @@ impl Frame {
         if party.mixes_blends {
             joined.key.blend = Blend::Alpha;
         }
-        let min = [min[0].min(max[0]), min[1].min(max[1])];
         self.contexts.push(Context {
-            scissor: [min[0], min[1], max[0] - min[0], max[1] - min[1]],
             carried: Some(start as u32),
             bench: party.bench,
             ..self.contexts[first.context as usize]

@@ -29,8 +29,6 @@ pub(crate) struct ViewUniform {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Context {
     pub(crate) view_offset: u32,
-    /// Corner and size in the target's pixels.
-    pub(crate) scissor: [u32; 4],
     pub(crate) raster: Raster,
     /// An index into the frame's effects.
     pub(crate) effect: Option<u32>,
@@ -76,6 +74,13 @@ impl Frame {
                     );
                 }
             }
+        }
+    }
+
+    /// Only effects read the time. Without it, the uniforms of a still camera need not be sent again.
+    pub(super) fn drop_unread_time(&mut self) {
+        for &view in self.view_offsets.iter().filter(|_| self.effects.is_empty()) {
+            self.uniforms[view as usize + std::mem::offset_of!(ViewUniform, time)..][..4].fill(0);
         }
     }
 

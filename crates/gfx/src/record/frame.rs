@@ -10,7 +10,9 @@ use super::groups::{Groups, OpenGroups};
 use super::passes::Passes;
 use super::runs::LayerChange;
 use super::sort::{Sorter, is_sorted};
-use super::{Binding, Context, EffectDraw, MeshVertex, Quad, Retained, Run, RunKey, Style, Texel};
+use super::{
+    Binding, Context, EffectDraw, MeshVertex, Quad, Retained, Run, RunKey, Scissor, Style, Texel,
+};
 use crate::shader::{Features, Stream};
 use crate::state::SamplerKey;
 
@@ -74,6 +76,8 @@ pub(crate) struct Frame {
     pub(crate) context: Option<u32>,
     /// The same for its view alone. While there is one, its pass is the current one.
     pub(crate) view: Option<u32>,
+    /// The same for its clip.
+    pub(crate) scissor: Option<Scissor>,
     pub(crate) passes: Passes,
     pub(crate) contexts: Vec<Context>,
     /// Views and effect values, each at an offset that the GPU can bind.
@@ -112,6 +116,7 @@ impl Frame {
             layer_changes: Vec::new(),
             context: None,
             view: None,
+            scissor: None,
             values: Vec::new(),
             seating: Seating::default(),
             passes: Passes::new(is_list),
@@ -136,21 +141,39 @@ impl Frame {
     pub(crate) fn end_run(&mut self) {
         let end = self.geometry.quads.len() as u32;
         let changes = self.layer_changes.len() as u32;
-        let OpenRun { key, features, start, first_layer_bits, first_change } =
-            std::mem::replace(&mut self.run, OpenRun::closed(end, changes));
-        if let (true, Some(context), Some(pass)) =
-            (start < end, self.context, self.passes.current())
+        if self.run.start < end {
+            let OpenRun { key, features, start, first_layer_bits, first_change } = self.run;
+            let key = RunKey { layer_bits: first_layer_bits, ..key };
+            self.push_run(
+                key,
+                (Stream::Quads, features),
+                None,
+                [start..end, first_change..changes],
+            );
+        }
+        self.run = OpenRun::closed(end, changes);
+    }
+
+    #[inline(always)]
+    fn push_run(
+        &mut self,
+        key: RunKey,
+        (stream, features): (Stream, Features),
+        batch: Option<u32>,
+        [range, layer_changes]: [Range<u32>; 2],
+    ) {
+        let group = self.groups.open.current;
+        if let (Some(context), Some(scissor), Some(pass)) =
+            (self.context, self.scissor, self.passes.current())
         {
-            let (key, group) =
-                (RunKey { layer_bits: first_layer_bits, ..key }, self.groups.open.current);
-            let (stream, range, layer_changes) = (Stream::Quads, start..end, first_change..changes);
             pass.runs.push(Run {
                 key,
                 context,
+                scissor,
                 group,
                 features,
                 stream,
-                batch: None,
+                batch,
                 range,
                 layer_changes,
             });
@@ -180,28 +203,16 @@ impl Frame {
         can
     }
 
+    /// For a draw that has just been prepared.
     #[inline]
     pub(crate) fn add_run(
         &mut self,
         key: RunKey,
-        context: u32,
-        (stream, features): (Stream, Features),
+        kind: (Stream, Features),
         batch: Option<u32>,
         range: Range<u32>,
     ) {
-        let group = self.groups.open.current;
-        if let Some(pass) = self.passes.current() {
-            pass.runs.push(Run {
-                key,
-                context,
-                group,
-                features,
-                stream,
-                batch,
-                range,
-                layer_changes: 0..0,
-            });
-        }
+        self.push_run(key, kind, batch, [range, 0..0]);
     }
 
     #[inline]
@@ -224,15 +235,22 @@ impl Frame {
 
     /// Makes the next draw look at the scope's state afresh.
     pub(crate) fn interrupt(&mut self) {
-        self.interrupt_within_view();
-        self.view = None;
+        self.end_run();
+        (self.context, self.view, self.scissor) = (None, None, None);
     }
 
-    /// The same, when only the clip or the effect has changed.
+    /// The same, when only the effect has changed.
     #[inline]
-    pub(crate) fn interrupt_within_view(&mut self) {
+    pub(crate) fn interrupt_for_effect(&mut self) {
         self.end_run();
         self.context = None;
+    }
+
+    /// The same, when only the clip has changed.
+    #[inline]
+    pub(crate) fn interrupt_for_clip(&mut self) {
+        self.end_run();
+        self.scissor = None;
     }
 
     /// Closes every pass, and leaves each with one run for each draw call.
@@ -240,6 +258,7 @@ impl Frame {
         self.sort();
         self.carry();
         self.bind_values();
+        self.drop_unread_time();
     }
 
     pub(super) fn sort(&mut self) {
@@ -285,7 +304,7 @@ impl Frame {
 
     pub(crate) fn reset(&mut self) {
         self.geometry.clear();
-        (self.context, self.view) = (None, None);
+        (self.context, self.view, self.scissor) = (None, None, None);
         self.layer_changes.clear();
         self.end_run();
         self.values.clear();

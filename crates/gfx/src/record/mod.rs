@@ -11,6 +11,7 @@ mod passes;
 mod quad;
 mod retained;
 mod runs;
+mod scissor;
 mod sort;
 mod store;
 mod target;
@@ -22,9 +23,12 @@ pub(crate) use context::{Context, EffectDraw, ViewUniform};
 pub(crate) use frame::{Frame, Geometry, Pin};
 pub(crate) use groups::OpenGroups;
 pub(crate) use passes::Pass;
-pub(crate) use quad::{MeshVertex, Quad, Style, Texel, flags, pack_color, pack_length};
+pub(crate) use quad::{
+    MeshVertex, Quad, Style, Texel, flags, pack_color, pack_length, pack_unit_color, push_reserved,
+};
 pub(crate) use retained::Retained;
 pub(crate) use runs::{Run, RunKey};
+pub(crate) use scissor::Scissor;
 pub(crate) use store::{
     Band, Form, Lone, MAX_PAGES, Need, Region, Slot, Stamp, Storage, Store, check_size, lock,
 };

@@ -112,6 +112,14 @@ impl Quad {
     }
 }
 
+/// For a vector that has room. A plain `push` may call the allocator, so all that a loop holds in
+/// registers would be kept on the stack.
+#[inline(always)]
+pub(crate) fn push_reserved(quads: &mut Vec<Quad>, quad: Quad) {
+    assert!(quads.len() != quads.capacity());
+    quads.push(quad);
+}
+
 /// One entry of the table, which holds whatever records have no room for.
 pub(crate) type Texel = [u32; 4];
 
@@ -152,6 +160,18 @@ pub(crate) fn pack_color(color: Vec4) -> u32 {
     u32::from_le_bytes(Color::from(color).to_rgba8())
 }
 
+/// The same for a colour with every channel from 0 to 1, which is quicker. `None` for any other.
+#[inline(always)]
+pub(crate) fn pack_unit_color(color: Vec4) -> Option<u32> {
+    // Adding 2^23 rounds to a whole number and leaves it in the lowest byte.
+    let lanes: [u64; 2] = bytemuck::cast((color * 255.0 + 8_388_608.0).to_array());
+    let [red_green, blue_alpha] = lanes.map(|pair| pair & 0xff_0000_00ff);
+    let spread = red_green | blue_alpha << 16;
+    (color.cmpge(Vec4::ZERO) & color.cmple(Vec4::ONE))
+        .all()
+        .then_some((spread | spread >> 24) as u32)
+}
+
 /// A length from 0 to 131,040 in 16 bits, to one part in 4,096. Zero stays exactly zero.
 #[inline]
 pub(crate) fn pack_length(length: f32) -> u32 {
@@ -159,5 +179,23 @@ pub(crate) fn pack_length(length: f32) -> u32 {
         ((length.to_bits() + (1 << 11)) >> 12).saturating_sub(112 << 11).clamp(1, 0xffff)
     } else {
         0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use koma_math::{Random, Vec4};
+
+    #[test]
+    fn the_quick_packing_of_a_colour_is_the_ordinary_one_or_is_refused() {
+        let mut random = Random::new(1);
+        for _ in 0..20_000 {
+            // Steps of half a byte, so that ties are among them.
+            let steps = [(); 4].map(|()| random.range(-20..=530));
+            let color = Vec4::from(steps.map(|step: i32| step as f32 / 510.0));
+            let fits = steps.iter().all(|step| (0..=510).contains(step));
+            assert_eq!(super::pack_unit_color(color), fits.then(|| super::pack_color(color)));
+        }
+        assert_eq!(super::pack_unit_color(Vec4::ONE.with_y(f32::NAN)), None);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Context;
+use super::{Context, Scissor};
 use crate::shader::{Features, Stream};
 use crate::{BatchBreaks, Blend};
 
@@ -24,6 +24,7 @@ impl RunKey {
 pub(crate) struct Run {
     pub(crate) key: RunKey,
     pub(crate) context: u32,
+    pub(crate) scissor: Scissor,
     pub(crate) group: u32,
     pub(crate) features: Features,
     pub(crate) stream: Stream,
@@ -61,7 +62,9 @@ impl Run {
             Some(before) if (before.stream, before.batch) != (self.stream, self.batch) => {
                 &mut breaks.geometry
             }
-            Some(before) if context(before) != context(self) => &mut breaks.scope,
+            Some(before) if (context(before), before.scissor) != (context(self), self.scissor) => {
+                &mut breaks.scope
+            }
             Some(before) if before.key.blend != self.key.blend => &mut breaks.blend,
             Some(before) if before.key.binding != self.key.binding => &mut breaks.texture,
             Some(_) => &mut breaks.geometry,
@@ -69,10 +72,11 @@ impl Run {
     }
 
     /// Takes in the next run if one draw call can serve both.
-    #[inline]
+    #[inline(always)]
     pub(super) fn absorb(&mut self, next: &Run, contexts: &[Context]) -> bool {
         let same_context = |a: u32, b: u32| a == b || contexts[a as usize] == contexts[b as usize];
-        let fits = self.range.end == next.range.start
+        let fits = self.scissor == next.scissor
+            && self.range.end == next.range.start
             && (self.stream, self.batch, self.key.blend)
                 == (next.stream, next.batch, next.key.blend)
             && (self.key.binding == next.key.binding || !self.is_textured() || !next.is_textured())

@@ -139,6 +139,27 @@ fn the_quick_way_for_simple_text_matches_harfbuzz() {
 }
 
 #[test]
+fn a_simple_label_is_placed_as_one_that_could_wrap() {
+    use koma_gfx::{Align, VAlign};
+    let mut gfx = gfx(1, 1);
+    for (line, turn) in random_ascii(600).into_iter().chain([String::new()]).zip(0..) {
+        let align = [Align::Left, Align::Center, Align::Right, Align::End][turn % 4];
+        let valign = [VAlign::Top, VAlign::Middle, VAlign::Bottom, VAlign::Baseline][turn / 4 % 4];
+        let [simple, full] = [f32::INFINITY, 1e9].map(|wrap| {
+            let label = gfx.text(&line, Vec2::ZERO).size(9.0 + (turn % 23) as f32).wrap(wrap);
+            label.align(align).valign(valign).letter_gap((turn % 3) as f32).layout()
+        });
+        let places = |layout: &koma_gfx::TextLayout| {
+            let corners = [layout.bounds().min(), layout.bounds().max()];
+            layout.glyphs().iter().map(koma_gfx::Glyph::position).chain(corners).collect::<Vec<_>>()
+        };
+        let (simple, full) = (places(&simple), places(&full));
+        assert_eq!(simple.len(), full.len(), "{line:?}");
+        assert!(simple.iter().zip(&full).all(|(a, b)| a.distance(*b) < 1e-3), "{line:?}");
+    }
+}
+
+#[test]
 fn fallbacks_are_tried_in_order_and_a_colour_span_does_not_part_joined_letters() {
     let mut gfx = gfx(1, 1);
     let (chain, dejavu, devanagari) =

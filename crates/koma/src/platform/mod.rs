@@ -42,6 +42,7 @@ use crate::{Result, Window};
 
 /// With nothing to show there is no vsync to wait for, so this keeps the loop from spinning.
 const HIDDEN_FRAME: Duration = Duration::from_micros(16_667);
+const MINIMIZED_POLL: Duration = Duration::from_millis(100);
 
 #[derive(Debug)]
 pub(crate) struct Platform {
@@ -63,6 +64,8 @@ pub(crate) struct Platform {
     /// Asking anything of a window that has gone would panic in winit.
     is_gone: bool,
     occluded: bool,
+    /// The last answer, and when it was given.
+    minimized: Option<(bool, Instant)>,
     limiter: Limiter,
     /// `None` if the event loop is the game's own.
     hub: Option<Rc<Hub>>,
@@ -99,13 +102,19 @@ impl Platform {
             self.window.set_minimized(true);
         }
         window.fullscreen = system::is_fullscreen(&self.window);
-        // X11 has no event for minimising. Asking is a round trip, so a focused window is spared it.
-        let minimized = !window.is_focused() && self.window.is_minimized() == Some(true);
-        let hidden = self.occluded || minimized;
+        let hidden = self.occluded || self.is_minimized(window);
         if hidden != window.covered {
             window.send(crate::WindowEvent::Hidden(hidden));
         }
         true
+    }
+
+    /// X11 has no event for it. Asking is a round trip, so a focused window is spared that, and others ask seldom.
+    fn is_minimized(&mut self, window: &Window) -> bool {
+        self.minimized
+            .take_if(|(_, asked)| window.is_focused() || asked.elapsed() > MINIMIZED_POLL);
+        let ask = || (self.window.is_minimized() == Some(true), Instant::now());
+        !window.is_focused() && self.minimized.get_or_insert_with(ask).0
     }
 
     fn make_up_missed_events(&mut self, window: &mut Window) {

@@ -81,6 +81,7 @@ impl Platform {
             is_first,
             is_gone: false,
             occluded: false,
+            minimized: None,
             limiter: Default::default(),
             hub,
         }

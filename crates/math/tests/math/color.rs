@@ -50,3 +50,10 @@ fn every_byte_survives_in_every_channel() {
         assert_eq!(Color::from(bytes).to_rgba8(), bytes);
     }
 }
+
+#[test]
+fn every_byte_is_exactly_its_share_of_255() {
+    for byte in 0..=u8::MAX {
+        assert_eq!(Color::rgba8(byte, 0, 0, 0).r, f32::from(byte) / 255.0);
+    }
+}

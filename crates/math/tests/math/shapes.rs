@@ -19,6 +19,13 @@ proptest! {
         prop_assert_eq!(area, shared as f32);
         prop_assert_eq!(a.overlaps(b), shared > 0);
     }
+
+    #[test]
+    fn transformed_bounds_are_those_of_the_corners(rect in whole_rect(), matrix in any::<[i8; 6]>()) {
+        let transform = koma_math::Affine2::from_cols_array(&matrix.map(|entry| f32::from(entry) / 7.0));
+        let corners = rect.corners().map(|corner| transform.transform_point2(corner));
+        prop_assert_eq!(Some(rect.transformed(transform)), Rect::from_points(corners));
+    }
 }
 
 #[test]

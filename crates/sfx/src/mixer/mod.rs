@@ -60,7 +60,12 @@ impl Link {
     /// Frees the voices that are done, and takes the frames that a live mixer has made.
     pub(crate) fn collect(&mut self, samples: &mut Vec<[f32; 2]>) {
         self.has_room();
-        samples.extend(self.tap.read_chunk(self.tap.slots()).into_iter().flatten());
+        if let Ok(chunk) = self.tap.read_chunk(self.tap.slots()) {
+            let (first, second) = chunk.as_slices();
+            samples.extend_from_slice(first);
+            samples.extend_from_slice(second);
+            chunk.commit_all();
+        }
     }
 }
 

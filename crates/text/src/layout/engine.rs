@@ -165,13 +165,12 @@ impl Engine {
         glyphs.clear();
         lines.clear();
         let size = usable_size(request.settings.size, &faces[0]);
-        let mut builder = LineBuilder::new(&request.settings, &faces[0].face, size);
         let place = Place { size, ..Default::default() };
         self.shaper.shape_quickly(&faces[0], request.text, (place, &request.settings), glyphs)?;
         space_letters(glyphs, (text, text.len()), &request.settings);
-        let all = 0..glyphs.len();
-        builder.add_line(glyphs, lines, all, 0..text.len(), (false, false));
-        *bounds = builder.finish(glyphs, lines);
+        let line = LineBuilder::new(&request.settings, &faces[0].face, size)
+            .place_alone(glyphs, 0..text.len());
+        *bounds = lines.push_mut(line).rect;
         Some(())
     }
 

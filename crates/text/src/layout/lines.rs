@@ -135,8 +135,7 @@ impl<'a> LineBuilder<'a> {
         }
     }
 
-    #[inline]
-    pub(super) fn add_line(
+    fn add_line(
         &mut self,
         all_glyphs: &mut [Glyph],
         lines: &mut Vec<Line>,
@@ -177,6 +176,27 @@ impl<'a> LineBuilder<'a> {
         }
         self.next_top += rect.height * self.settings.factors.y + self.settings.gaps.y;
         lines.push(Line { glyphs: range, bytes, rect, right_to_left });
+    }
+
+    /// What `add_line` and `finish` do, for a whole text that is one line, of one size, from left to right
+    /// and with no tab.
+    #[inline]
+    pub(super) fn place_alone(self, glyphs: &mut [Glyph], bytes: Range<usize>) -> Line {
+        let Self { settings, ascent, line_height, base_size, .. } = self;
+        let width = glyphs.iter().fold(0.0, |width, glyph| width + glyph.advance);
+        let shown = (width - if glyphs.is_empty() { 0.0 } else { settings.gaps.x }).max(0.0);
+        let (height, baseline) = (line_height * base_size, ascent * base_size);
+        let lift = match settings.valign {
+            VAlign::Baseline => baseline,
+            valign => height * valign.share(),
+        };
+        let rect = Rect::new(settings.line_start(shown, false), 0.0 - lift, shown, height);
+        let mut pen = rect.x;
+        for glyph in glyphs.iter_mut() {
+            (glyph.pen_x, glyph.position) = (pen, vec2(pen, baseline - lift));
+            pen += glyph.advance;
+        }
+        Line { glyphs: 0..glyphs.len(), bytes, rect, right_to_left: false }
     }
 
     /// Aligns the lines vertically, and returns the box around them.

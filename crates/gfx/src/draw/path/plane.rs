@@ -55,7 +55,8 @@ impl Recorder {
             .and_then(|effect| effect.program())
             .is_some_and(|program| program.moves_corners());
         if pixels_from_world.is_some() && !self.is_retaining && !moves_corners {
-            let [x, y, width, height] = self.scopes.scissor().map(|pixels| pixels as i32);
+            let [x, y, width, height] =
+                self.scopes.scissor().corner_and_size().map(|pixels| pixels as i32);
             let area = [ivec2(x, y), ivec2(x + width, y + height)];
             let is_seen = (first.cmplt(area[1].as_dvec2() + 1.0)
                 & last.cmpgt(area[0].as_dvec2() - 1.0))

@@ -9,7 +9,9 @@ pub use states::{Antialias, Clip, Cull, DrawState, Layer, LayerGroup, Offscreen,
 
 pub(super) use pixelated::Scenes;
 pub(crate) use stack::Setup;
-pub(super) use stack::{Dressing, Lens, Local, Scopes, flat_matrix};
+pub(super) use stack::{Lens, Local, Scopes, flat_matrix};
+
+use koma_math::Rect;
 
 use super::Recorder;
 use crate::record::OpenGroups;
@@ -18,6 +20,7 @@ use crate::{Blend, Effect, View};
 /// What a scope puts back when it ends.
 pub(crate) struct Saved {
     local: Local,
+    clip: Option<Rect>,
     depths: [usize; 2],
     groups: OpenGroups,
 }
@@ -26,7 +29,7 @@ impl Recorder {
     #[inline]
     pub(crate) fn save(&self) -> Saved {
         let (scopes, groups) = (&self.scopes, self.frame.open_groups());
-        Saved { local: scopes.local, depths: scopes.depths(), groups }
+        Saved { local: scopes.local, clip: scopes.clip, depths: scopes.depths(), groups }
     }
 
     #[inline]
@@ -39,6 +42,10 @@ impl Recorder {
         if self.scopes.depths() != saved.depths {
             self.leave(saved.depths);
         }
+        if self.scopes.clip != saved.clip {
+            self.frame.interrupt_for_clip();
+            self.scopes.clip = saved.clip;
+        }
         self.scopes.local = saved.local;
         self.frame.set_open_groups(saved.groups);
     }
@@ -49,7 +56,7 @@ impl Recorder {
             self.show_scenes(depths[0]);
             self.frame.interrupt();
         }
-        self.frame.interrupt_within_view();
+        self.frame.interrupt_for_effect();
         self.scopes.truncate(depths);
     }
 
@@ -66,11 +73,11 @@ impl Recorder {
     }
 
     pub(crate) fn effect(&self) -> Option<&Effect> {
-        self.scopes.dressing().effect.as_ref()
+        self.scopes.effect()
     }
 
     pub(crate) fn scissor(&self) -> [u32; 4] {
-        self.scopes.scissor()
+        self.scopes.scissor().corner_and_size()
     }
 
     pub(crate) fn blend(&self) -> Blend {
@@ -81,12 +88,21 @@ impl Recorder {
         self.scopes.setup().view.through(self.scopes.local.transform)
     }
 
-    /// Sets the clip and the effect until the enclosing scope ends.
+    /// It lasts until the enclosing scope ends.
     #[inline]
-    pub(super) fn dress(&mut self, what: &'static str, dressing: Dressing) {
+    pub(super) fn set_clip(&mut self, what: &'static str, clip: Option<Rect>) {
         if !self.refuse_in_batch(what) {
-            self.frame.interrupt_within_view();
-            self.scopes.push_dressing(dressing);
+            self.frame.interrupt_for_clip();
+            self.scopes.clip = clip;
+        }
+    }
+
+    /// It lasts until the enclosing scope ends.
+    #[inline]
+    pub(super) fn set_effect(&mut self, what: &'static str, effect: Option<Effect>) {
+        if !self.refuse_in_batch(what) {
+            self.frame.interrupt_for_effect();
+            self.scopes.push_effect(effect);
         }
     }
 

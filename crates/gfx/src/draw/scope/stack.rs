@@ -1,12 +1,12 @@
 //! The state behind scopes, in three tiers. `Local` is applied on the CPU and is free to change. A
-//! `Dressing` is cheap, and small draws can carry it. A `Setup` is the GPU's state, so changing it ends a
+//! clip or an effect is cheap, and small draws can carry it. A `Setup` is the GPU's state, so changing it ends a
 //! batch.
 
 use std::sync::Arc;
 
-use koma_math::{Affine2, Color, Mat4, Rect, Vec2, glam};
+use koma_math::{Affine2, Color, Mat4, Rect, Vec2, Vec4, glam};
 
-use crate::record::{Target, Targets};
+use crate::record::{Scissor, Target, Targets};
 use crate::state::Raster;
 use crate::{Blend, Camera, Camera3d, Effect, View};
 
@@ -102,13 +102,6 @@ struct Flat {
     visible: Rect,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Dressing {
-    /// In the target's logical pixels.
-    pub(crate) clip: Option<Rect>,
-    pub(crate) effect: Option<Effect>,
-}
-
 impl Setup {
     pub(crate) fn new(targets: Targets) -> Self {
         let mut setup = Self {
@@ -164,10 +157,12 @@ impl Setup {
 #[derive(Debug)]
 pub(crate) struct Scopes {
     pub(crate) local: Local,
+    /// In the target's logical pixels.
+    pub(super) clip: Option<Rect>,
     base: Setup,
     nested: Vec<Setup>,
-    base_dressing: Dressing,
-    dressings: Vec<Dressing>,
+    base_effect: Option<Effect>,
+    effects: Vec<Option<Effect>>,
 }
 
 impl Scopes {
@@ -176,17 +171,18 @@ impl Scopes {
             local: Local::DEFAULT,
             base: Setup::new(Targets::one(screen)),
             nested: Vec::new(),
-            base_dressing: Dressing::default(),
-            dressings: Vec::new(),
+            clip: None,
+            base_effect: None,
+            effects: Vec::new(),
         }
     }
 
     /// Starts over from where another stack has got to.
     pub(crate) fn continue_from(&mut self, other: &Self) {
         (self.local, self.base) = (other.local, other.setup().clone());
-        self.base_dressing = other.dressing().clone();
+        (self.clip, self.base_effect) = (other.clip, other.effect().cloned());
         self.nested.clear();
-        self.dressings.clear();
+        self.effects.clear();
     }
 
     #[inline]
@@ -195,19 +191,19 @@ impl Scopes {
     }
 
     #[inline]
-    pub(crate) fn dressing(&self) -> &Dressing {
-        self.dressings.last().unwrap_or(&self.base_dressing)
+    pub(crate) fn effect(&self) -> Option<&Effect> {
+        self.effects.last().unwrap_or(&self.base_effect).as_ref()
     }
 
-    /// Of setups, and of dressings.
+    /// Of setups, and of effects.
     #[inline]
     pub(super) fn depths(&self) -> [usize; 2] {
-        [self.nested.len(), self.dressings.len()]
+        [self.nested.len(), self.effects.len()]
     }
 
     #[inline]
-    pub(super) fn push_dressing(&mut self, dressing: Dressing) {
-        self.dressings.push(dressing);
+    pub(super) fn push_effect(&mut self, effect: Option<Effect>) {
+        self.effects.push(effect);
     }
 
     pub(super) fn push(&mut self, change: impl FnOnce(&mut Setup)) {
@@ -218,9 +214,9 @@ impl Scopes {
     }
 
     #[inline]
-    pub(super) fn truncate(&mut self, [setups, dressings]: [usize; 2]) {
+    pub(super) fn truncate(&mut self, [setups, effects]: [usize; 2]) {
         self.nested.truncate(setups);
-        self.dressings.truncate(dressings);
+        self.effects.truncate(effects);
     }
 
     /// A scope may span frames, and so outlive the screen that it began on.
@@ -236,24 +232,22 @@ impl Scopes {
     #[inline]
     pub(crate) fn drawable_area(&self) -> Rect {
         let area = self.setup().area;
-        self.dressing().clip.map_or(area, |clip| area.intersection(clip).unwrap_or_default())
+        self.clip.map_or(area, |clip| area.intersection(clip).unwrap_or_default())
     }
 
-    /// The same as a corner and a size in the target's own pixels.
+    /// The same in the target's own pixels.
     #[inline]
-    pub(crate) fn scissor(&self) -> [u32; 4] {
+    pub(crate) fn scissor(&self) -> Scissor {
         let (setup, area) = (self.setup(), self.drawable_area());
-        let [min, max] = [area.min(), area.max()]
-            .map(|corner| (corner * setup.density + 0.5).as_uvec2().min(setup.targets.first.size));
-        let size = max.saturating_sub(min);
-        [min.x, min.y, size.x, size.y]
+        let corners = Vec4::from((area.min() * setup.density, area.max() * setup.density));
+        Scissor::rounded(corners, setup.targets.first.size)
     }
 
     /// What culling keeps of the world, a little more than can be seen. `None` in 3D.
     #[inline]
     pub(crate) fn visible(&self) -> Option<Rect> {
         let flat = self.setup().flat.as_ref()?;
-        Some(match self.dressing().clip {
+        Some(match self.clip {
             None => flat.visible,
             Some(_) => self.drawable_area().grow(2.0).transformed(flat.world_from_screen),
         })

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use koma_math::{Affine2, Color, Mat4, Rect, Transform};
 
-use super::{Dressing, Lens, Local, Setup, flat_matrix};
+use super::{Lens, Local, Setup, flat_matrix};
 #[cfg(doc)]
 use crate::Gfx;
 use crate::draw::{Recorder, layer_value};
@@ -174,9 +174,9 @@ impl Recorder {
         } else {
             Rect::default()
         };
-        let Dressing { clip, effect } = self.scopes.dressing().clone();
-        let clip = Some(clip.map_or(area, |outer| area.intersection(outer).unwrap_or_default()));
-        self.dress("a clip", Dressing { clip, effect });
+        let outer = self.scopes.clip;
+        let clip = outer.map_or(area, |outer| area.intersection(outer).unwrap_or_default());
+        self.set_clip("a clip", Some(clip));
     }
 }
 
@@ -203,8 +203,7 @@ impl Sealed for &Camera3d {
 
 impl Sealed for &Effect {
     fn apply(self, recorder: &mut Recorder) {
-        let clip = recorder.scopes.dressing().clip;
-        recorder.dress("an effect", Dressing { clip, effect: Some(self.clone()) });
+        recorder.set_effect("an effect", Some(self.clone()));
     }
 }
 
@@ -245,7 +244,8 @@ impl<const N: usize> Sealed for [&Canvas; N] {
         match targets(recorder, &self) {
             Ok(targets) => {
                 recorder.change_setup("a canvas", |setup| *setup = Setup::new(targets));
-                recorder.dress("a canvas", Dressing::default());
+                recorder.set_clip("a canvas", None);
+                recorder.set_effect("a canvas", None);
             }
             Err(error) => {
                 recorder.fail(error);

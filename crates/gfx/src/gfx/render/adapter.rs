@@ -160,6 +160,9 @@ fn open_adapter(
         ..Default::default()
     }))
     .map_err(|error| error.to_string())?;
+    if is_software(&adapter) {
+        platform::keep_rasteriser_memory();
+    }
     let gpu = Gpu::new(adapter, device, queue);
     gpu.catch_faults();
     let surface = window.map(|(window, size)| try_window(instance, &gpu, window, size));

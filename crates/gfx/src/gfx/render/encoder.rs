@@ -21,6 +21,8 @@ pub(super) struct Encoder {
     pipelines: Pipelines,
     geometry: GeometryBuffers,
     uniforms: GrowingBuffer,
+    /// What that holds.
+    sent_uniforms: Vec<u8>,
     view_group: wgpu::BindGroup,
     groups: BindGroups,
     /// Whether depth or a stencil has been warmed up.
@@ -56,6 +58,7 @@ impl Encoder {
             view_group: view_group(gpu, &pipelines, &uniforms),
             pipelines,
             uniforms,
+            sent_uniforms: Vec::new(),
             groups: BindGroups::new(gpu, empty_pages),
             expects_depth: false,
         }
@@ -135,10 +138,14 @@ impl Encoder {
     /// Sends a frame's geometry and uniforms, which stay until the next frame's are sent.
     pub(super) fn send(&mut self, gpu: &Gpu, frame: &Frame) -> Result<(), GfxError> {
         self.geometry.write(gpu, &self.pipelines.layouts.table, &frame.geometry)?;
+        if self.sent_uniforms.starts_with(&frame.uniforms) {
+            return Ok(());
+        }
         if self.uniforms.write(gpu, &frame.uniforms)? {
             self.view_group = view_group(gpu, &self.pipelines, &self.uniforms);
             self.groups.forget_effects();
         }
+        self.sent_uniforms.clone_from(&frame.uniforms);
         Ok(())
     }
 
@@ -205,14 +212,13 @@ impl Encoder {
     ) {
         let Scene { gpu, frame, pages, .. } = scene;
         let context = &frame.contexts[run.context as usize];
-        let [.., width, height] = context.scissor;
         let buffers = match run.batch {
             Some(index) => frame.batches[index as usize].backing.get(),
             None => Some(&self.geometry),
         };
-        let is_shown =
-            width > 0 && height > 0 && !(pages.is_short && run.features.contains(Features::PAGED));
-        let Some(buffers) = buffers.filter(|_| is_shown) else { return };
+        let is_hidden =
+            run.scissor.is_empty() || (pages.is_short && run.features.contains(Features::PAGED));
+        let Some(buffers) = buffers.filter(|_| !is_hidden) else { return };
         let effect = context.effect.map(|index| &frame.effects[index as usize]);
         let (raster, program) = (context.raster, effect.map(|effect| &effect.program));
         let key = PipelineKey::new(
@@ -231,7 +237,7 @@ impl Encoder {
             }
         };
         commands.set_pipeline(&pipeline.inner);
-        commands.set_scissor(context.scissor);
+        commands.set_scissor(run.scissor.corner_and_size());
         commands.set_stencil(raster.stencil_reference());
         commands.set_group(0, &self.view_group, &[context.view_offset]);
 

@@ -8,7 +8,7 @@ use koma_text::painting::Role;
 use super::picture::Brush;
 use super::{Coat, Painter, round};
 use crate::draw::Recorder;
-use crate::record::{Quad, flags};
+use crate::record::{Quad, flags, push_reserved};
 use crate::shader::Features;
 
 impl Painter<'_> {
@@ -25,6 +25,8 @@ impl Painter<'_> {
         let (space, shift, revealed) = (grid.world_from_pixels, coat.shift(), self.look.revealed);
         let axes = Vec4::from((space.x_axis, space.y_axis));
         let mut stamps = text.glyphs.stamps(brush.strike);
+        let (quads, color) = (&mut frame.geometry.quads, brush.packed_color);
+        quads.reserve(glyphs.len());
         for (index, glyph) in glyphs.iter().enumerate() {
             if glyph.role != Role::Ink || glyph.byte >= revealed {
                 continue;
@@ -34,12 +36,13 @@ impl Painter<'_> {
             };
             let corner = round((glyph.position + shift) * grid.scale) + stamp.offset;
             let sides = axes * stamp.source.zzww();
-            frame.geometry.quads.push(Quad::new(
+            let quad = Quad::new(
                 [space.transform_point2(corner), sides.xy(), sides.zw()],
                 stamp.source.to_array().map(f32::to_bits),
-                brush.packed_color,
+                color,
                 stamp.page << flags::ARGUMENT_SHIFT,
-            ));
+            );
+            push_reserved(quads, quad);
         }
         glyphs.len()
     }
