@@ -13,12 +13,11 @@ pub(crate) enum Cue {
     Hurt,
     Found,
     Boom,
-    Win,
     Faint,
 }
 
 pub(crate) struct Sounds {
-    effects: [Sound; 7],
+    effects: [Sound; 6],
     music: [Music; 2],
 }
 
@@ -27,7 +26,7 @@ impl Sounds {
         k.sfx.bus("cave").add_effect(Reverb::new(2.0).wet(1.0).dry(0.0));
         let path = |name| format!("sounds/{name}.wav");
         Self {
-            effects: ["jump", "stomp", "hurt", "coin", "boom", "win", "lose"]
+            effects: ["jump", "stomp", "hurt", "coin", "boom", "lose"]
                 .map(|name| k.assets.load(path(name))),
             music: ["calm", "march"].map(|name| k.assets.load(path(name))),
         }

@@ -142,7 +142,8 @@ impl Story {
         s.tween(2.0, |world, share| world.blaze = share).await;
         self.say(s, "elder", "elder-thanks").await;
         self.say(s, "fisher", "fisher-cheers").await;
-        s.with(move |world| world.celebrate(bowl, Cue::Win)).await;
+        s.with(move |world| world.sparks.burst(bowl, 40)).await;
+        s.play("sounds/win.wav");
         s.wait(1.5).await;
     }
 }

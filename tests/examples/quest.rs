@@ -224,13 +224,8 @@ fn the_language_changes_at_once_and_is_remembered() {
 
 #[test]
 fn both_languages_have_the_same_messages() {
-    let [english, french] = ["en", "fr"].map(|language| {
-        let text = std::fs::read_to_string(format!("assets/quest/{language}.ftl")).unwrap();
-        text.lines()
-            .filter_map(|line| Some(line.split_once(" = ")?.0.to_owned()))
-            .collect::<Vec<_>>()
-    });
-    assert_eq!(english, french);
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(Player::new(folder.path()).game.menus.text.untranslated(), []);
 }
 
 #[test]

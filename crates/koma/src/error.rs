@@ -123,6 +123,13 @@ impl From<std::io::Error> for Error {
     }
 }
 
+#[cfg(feature = "collision")]
+impl From<koma_collision::NoRoute> for Error {
+    fn from(error: koma_collision::NoRoute) -> Self {
+        Self::game(error)
+    }
+}
+
 /// `main` prints its error with `Debug`, and a player should see a sentence.
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

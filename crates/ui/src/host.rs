@@ -28,7 +28,8 @@ pub trait Host {
         let _ = text;
     }
 
-    /// Is given the asset path of each of a theme's sounds, ahead of its being played.
+    /// Is given the asset path of each of a theme's or a cutscene's sounds, ahead of its being played. A path may
+    /// come more than once.
     fn load_sound(&mut self, path: &str) {
         let _ = path;
     }

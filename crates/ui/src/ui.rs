@@ -43,6 +43,8 @@ pub struct Ui {
     /// The slot whose contents have been picked up.
     pub(crate) carried: Option<usize>,
     pub(crate) cue: Option<Cue>,
+    /// The paths of those that cutscenes have asked for in this frame.
+    pub(crate) sounds: Vec<String>,
     pressed_by_name: Vec<Id>,
 }
 
@@ -79,6 +81,7 @@ impl Ui {
             rebinding: Rebinding::default(),
             carried: None,
             cue: None,
+            sounds: Vec::new(),
             pressed_by_name: Vec::new(),
         };
         ui.start_tree();
@@ -150,6 +153,10 @@ impl Ui {
         self.editor.tell(host);
         if let Some(path) = self.cue.take().and_then(|cue| self.style.theme.sounds.of(cue)) {
             host.play_sound(path);
+        }
+        for path in self.sounds.drain(..) {
+            host.load_sound(&path);
+            host.play_sound(&path);
         }
         std::mem::swap(&mut self.tree, &mut self.shown);
         self.events = Events::default();

@@ -64,12 +64,16 @@ impl<S: 'static> Cutscene<S> {
     /// time at any frame rate.
     pub fn update(&mut self, state: &mut S, seconds: f32) {
         let mut left = f64::from(length(seconds));
+        self.script.0.borrow_mut().sounds.clear();
         for _ in 0..MOST_ROUNDS {
             self.steps.retain(|step| step.result.get().is_none());
             self.sequence.take_if(|sequence| {
                 sequence.as_mut().poll(&mut Context::from_waker(Waker::noop())).is_ready()
             });
             self.steps.append(&mut self.script.0.borrow_mut().new_steps);
+            if self.is_skipping {
+                self.script.0.borrow_mut().sounds.clear();
+            }
             self.is_skipping &= !self.steps.iter().any(|step| matches!(step.work, Work::Choice(_)));
             let to_go = self.steps.iter().filter_map(|step| match step.work {
                 Work::Timed { elapsed, seconds, .. } => Some(seconds - elapsed),
@@ -106,10 +110,11 @@ impl<S: 'static> Cutscene<S> {
         self.steps.iter().any(|step| step.result.get().is_some())
     }
 
-    /// Adds its fade, and its line and options along the bottom of the screen. A press shows the rest of a
+    /// Adds its sounds, its fade, and its line and options along the bottom of the screen. A press shows the rest of a
     /// line, and the next goes on.
     pub fn show(&mut self, ui: &mut Ui) {
         let mut stage = self.script.0.borrow_mut();
+        ui.sounds.append(&mut stage.sounds);
         if let Some((transition, covered)) = stage.cover {
             ui.anchor((0.0, 0.0)).grow().paint(move |gfx, _| transition.draw(gfx, covered));
         }

@@ -45,12 +45,14 @@ pub(super) struct Stage<S> {
     /// The last that was said, while it or a choice after it shows.
     pub(super) line: Option<Line>,
     pub(super) cover: Option<(Transition, f32)>,
+    /// The paths of those that were asked for in this update.
+    pub(super) sounds: Vec<String>,
     portrait: Option<Texture>,
     typing_speed: f32,
 }
 
-/// The steps of a [`Cutscene`](crate::Cutscene) over the game's state `S`. Each does nothing until it is
-/// awaited.
+/// The steps of a [`Cutscene`](crate::Cutscene) over the game's state `S`. Those that are `async` do nothing
+/// until they are awaited.
 pub struct Script<S>(pub(super) Rc<RefCell<Stage<S>>>);
 
 impl<S: 'static> Script<S> {
@@ -59,6 +61,7 @@ impl<S: 'static> Script<S> {
             new_steps: Vec::new(),
             line: None,
             cover: None,
+            sounds: Vec::new(),
             portrait: None,
             typing_speed: USUAL_TYPING_SPEED,
         };
@@ -141,6 +144,12 @@ impl<S: 'static> Script<S> {
             (RichText::new(&markup).typewriter(stage.typing_speed), stage.portrait.clone());
         stage.line =
             Some(Line { speaker: Box::new(speaker), markup: Box::new(markup), text, portrait });
+    }
+
+    /// Plays the sound at this asset path, as a theme's sounds are played, and does not wait for it. One that is
+    /// skipped past is not heard.
+    pub fn play(&self, path: &str) {
+        self.0.borrow_mut().sounds.push(path.to_owned());
     }
 
     /// Sets the picture beside the lines from now on.

@@ -3,12 +3,27 @@
 use std::sync::Arc;
 
 use fluent_bundle::FluentResource;
+use fluent_syntax::ast::Entry;
 use koma_assets::{AssetFile, Decode, DecodeError};
 
 /// Fluent's parser goes a call deeper for each brace.
 const MOST_NESTING: usize = 64;
 
 pub(super) struct Messages(pub(super) Arc<FluentResource>);
+
+impl Messages {
+    /// What [`Translations::get`](super::Translations::get) can find in it.
+    pub(super) fn keys(&self) -> Vec<String> {
+        let mut keys = Vec::new();
+        for entry in self.0.entries() {
+            let Entry::Message(message) = entry else { continue };
+            let name = message.id.name;
+            keys.extend(message.value.is_some().then(|| name.to_owned()));
+            keys.extend(message.attributes.iter().map(|own| format!("{name}.{}", own.id.name)));
+        }
+        keys
+    }
+}
 
 impl Decode for Messages {
     fn decode(file: &mut AssetFile) -> Result<Self, DecodeError> {

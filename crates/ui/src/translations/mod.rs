@@ -4,6 +4,7 @@ mod file;
 mod message;
 mod plurals;
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -76,6 +77,11 @@ fn parse(tag: &str) -> Option<LanguageIdentifier> {
     Some(id)
 }
 
+/// Whether a reader of one can read the other.
+fn are_alike(a: &LanguageIdentifier, b: &LanguageIdentifier) -> bool {
+    a.language == b.language && (a.script == b.script || a.script.zip(b.script).is_none())
+}
+
 impl Translations {
     /// Loads each language's file, with its tag in place of `{}` in the path. The first is the one that it
     /// starts in, and the last that it falls back on.
@@ -123,10 +129,7 @@ impl Translations {
             let id = parse(tag.as_ref());
             let distance = |place: &usize| {
                 let (own, name) = (&languages[*place].id, &languages[*place].name);
-                let is_like = id.as_ref().filter(|id| {
-                    id.language == own.language
-                        && (id.script == own.script || id.script.zip(own.script).is_none())
-                });
+                let is_like = id.as_ref().filter(|id| are_alike(id, own));
                 is_like
                     .map(|id| (own != id, own.region != id.region, own.region.is_some()))
                     .or((name == tag.as_ref()).then_some(Default::default()))
@@ -165,6 +168,36 @@ impl Translations {
     /// The messages that were missing or faulty, each once. They are logged too.
     pub fn warnings(&self) -> Vec<String> {
         self.lock().warnings.messages().to_vec()
+    }
+
+    /// Each language, with each message that another has and it would not show, for a test that the files match. A
+    /// region's file needs only what differs from its language's. It waits for the files to load.
+    pub fn untranslated(&self) -> Vec<(String, String)> {
+        let languages = &self.lock().languages;
+        let keys_of = |language: &Language| -> BTreeSet<String> {
+            language
+                .files
+                .iter()
+                .filter_map(|file| file.wait().ok())
+                .flat_map(|file| file.keys())
+                .collect()
+        };
+        let keys: Vec<_> = languages.iter().map(keys_of).collect();
+        let all: BTreeSet<_> = keys.iter().flatten().collect();
+        let mut lacking = Vec::new();
+        for own in languages {
+            let is_kin = |other: &Language| {
+                own.name == other.name
+                    || (!own.id.language.is_empty() && are_alike(&own.id, &other.id))
+            };
+            let has = |key: &String| {
+                languages.iter().zip(&keys).any(|(other, keys)| is_kin(other) && keys.contains(key))
+            };
+            lacking.extend(
+                all.iter().filter(|key| !has(key)).map(|&key| (own.name.clone(), key.clone())),
+            );
+        }
+        lacking
     }
 
     fn format<'a>(

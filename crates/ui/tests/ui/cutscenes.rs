@@ -142,3 +142,26 @@ fn each_transition_covers_what_its_shape_says() {
         "it goes on the same way"
     );
 }
+
+#[test]
+fn a_sound_plays_once_at_its_moment_unless_it_is_skipped() {
+    let knocking = || {
+        let scene = Cutscene::new(async |s| {
+            s.play("first.wav");
+            s.wait(0.5).await;
+            s.play("last.wav");
+        });
+        Game::new(scene, |ui, scene| {
+            scene.update(&mut (), FRAME);
+            scene.show(ui);
+        })
+    };
+    let mut watched = knocking();
+    assert_eq!(watched.frames(27).machine.sounds, ["first.wav"]);
+    assert_eq!(watched.frames(9).machine.sounds, ["first.wav", "last.wav"]);
+
+    let mut skipped = knocking();
+    skipped.state.skip();
+    assert_eq!(skipped.frames(36).machine.sounds, ["first.wav"]);
+    assert!(skipped.state.is_finished());
+}

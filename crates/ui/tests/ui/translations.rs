@@ -141,3 +141,19 @@ fn a_line_that_shows_follows_a_change_of_language() {
     text.set_languages(["fr"]);
     assert!(game.frames(1).ui.find("Bonjour").is_some());
 }
+
+#[test]
+fn what_a_language_lacks_is_listed_unless_its_kin_has_it() {
+    let text = translations(&[
+        ("en", "-game = Ember\nplay = Play\n    .tip = Go\nquit = Quit\n"),
+        ("pt", "play = Jogar\nquit = Sair\nextra = Mais\n"),
+        ("pt-BR", "play =\n    .tip = Vai\n"),
+        ("zh-Hans", "play = 玩\n    .tip = 去\nquit = 退出\nextra = 更多\n"),
+        ("zh-Hant", "play = 玩\nquit = { broken\nextra = 更多\n"),
+    ]);
+    let lacking = [("en", "extra"), ("zh-Hant", "play.tip"), ("zh-Hant", "quit")];
+    assert_eq!(
+        text.untranslated(),
+        lacking.map(|(language, key)| (language.to_owned(), key.to_owned()))
+    );
+}
