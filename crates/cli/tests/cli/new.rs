@@ -1,4 +1,4 @@
-//! `cargo koma new`, with an empty crate standing in for Koma.
+//! `cargo koma new`, with empty crates standing in for Koma.
 
 use std::path::Path;
 
@@ -10,9 +10,11 @@ fn sandbox() -> Sandbox {
     Sandbox::with(&[
         (
             "engine/crates/koma/Cargo.toml",
-            "[package]\nname = \"koma\"\nedition = \"2024\"\n[workspace]",
+            "[package]\nname = \"koma\"\nedition = \"2024\"\n[dependencies]\nkoma-gfx.path = 'gfx'\n[workspace]",
         ),
         ("engine/crates/koma/src/lib.rs", ""),
+        ("engine/crates/koma/gfx/Cargo.toml", "[package]\nname = 'koma-gfx'\nedition = '2024'"),
+        ("engine/crates/koma/gfx/src/lib.rs", ""),
     ])
 }
 
@@ -48,10 +50,10 @@ fn a_new_game_has_its_name_everywhere_and_its_profile_applies() {
     sandbox.write(&format!("{folder}/src/main.rs"), "fn main() {}");
     let printed = sandbox.command(env!("CARGO"), folder).args(["check", "--verbose"]).succeeds();
     assert_lacks(&printed, &["warning"]);
-    assert_has(
-        printed.lines().find(|line| line.contains("--crate-name koma")).unwrap(),
-        &["opt-level"],
-    );
+    for name in ["--crate-name koma ", "--crate-name koma_gfx "] {
+        let call = printed.lines().find(|line| line.contains(name)).unwrap();
+        assert_has(call, &["opt-level=1", "debug-assertions=on"]);
+    }
     sandbox.koma(folder, &["bundle", "--profile", "dev"]).succeeds();
 }
 
