@@ -1,4 +1,4 @@
-//! What `browsers.mjs` runs in a page. The server names the scenario, and each line of the report goes
+//! What `browser/checks.mjs` runs in a page. The server names the scenario, and each line of the report goes
 //! to the console.
 
 use koma::assets::Source;

@@ -5,6 +5,9 @@ mod bundle;
 #[path = "../../../../tests/support/display.rs"]
 mod display;
 mod new;
+#[cfg(target_os = "linux")]
+#[path = "../../../../tests/support/pulse.rs"]
+mod pulse;
 mod sandbox;
 #[cfg(target_os = "linux")]
 mod watch;

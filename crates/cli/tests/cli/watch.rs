@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::process::Stdio;
 
 use crate::display::{self, Display, Running, until};
+use crate::pulse;
 use crate::sandbox::{Sandbox, assert_lacks};
 
 const GAME: &str = include_str!("watched_game.rs");
@@ -43,9 +44,14 @@ struct Session<'a> {
 
 impl<'a> Session<'a> {
     fn start(display: &'a Display) -> Self {
+        Self::start_with(display, &[])
+    }
+
+    fn start_with(display: &'a Display, environment: &[(&str, &str)]) -> Self {
         let folder = package();
         let log = File::create(folder.path("log")).unwrap();
         let mut tool = folder.koma("", &["watch"]);
+        tool.envs(environment.iter().copied());
         let tool = Running(
             tool.env_remove("RUSTFLAGS").stdin(Stdio::piped()).stderr(log).spawn().unwrap(),
         );
@@ -174,5 +180,49 @@ fn a_crash_is_left_by_going_back_or_by_a_fix() {
         );
         session.says("Playing from");
         session.shows(111);
+    });
+}
+
+#[test]
+fn the_games_own_keys_go_back_and_its_clock_stops_while_it_is_left() {
+    display::run(&[], |display| {
+        let mut session = Session::start(display);
+        for (key, score) in [("t", 1), ("space", 11)] {
+            session.press(key);
+            session.shows(score);
+        }
+        session.press("ctrl+shift+b");
+        session.says("Playing from");
+        session.shows(1);
+
+        session.press("i");
+        display.xdotool(&format!("sleep 0.3 windowminimize {}", display.window("Watched")));
+        until("the count", || session.saved::<u8>("seconds").is_some());
+        assert!(matches!(session.saved("seconds"), Some(10..=11_u8)));
+    });
+}
+
+#[test]
+fn a_sound_that_an_edit_adds_to_the_past_is_heard_once_the_game_has_caught_up() {
+    display::run(&[], |display| {
+        let folder = tempfile::tempdir().unwrap();
+        let _server = pulse::start_server(folder.path(), 48_000);
+        until("the sound server", || !pulse::listen(folder.path()).is_empty());
+        let server = pulse::address(folder.path());
+        let mut session = Session::start_with(display, &[("PULSE_SERVER", &server)]);
+        // Each sound that ends scores one.
+        session.press("m");
+        session.shows(1);
+
+        // The long one takes the short one's number, and must not take its recorded end too.
+        let long = "voices.push(k.sfx.play(&tone(800_000)?).volume(0.25).voice());";
+        session.edit("(Key::M) {", &format!("(Key::M) {{ {long}"));
+        session.says("Playing from");
+        until("the long sound", || {
+            let peak = pulse::listen(folder.path()).into_iter().fold(0.0, f32::max);
+            (peak - 0.25).abs() < 0.01
+        });
+        session.press("space");
+        session.shows(11);
     });
 }

@@ -1,51 +1,15 @@
 //! Playing through a real PulseAudio server, into a sink that can be recorded.
 
-use std::io::Read;
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use koma_sfx::{Output, VoiceState};
 
+use crate::pulse::{self, start_server};
 use crate::*;
 
 const FOLDER: &str = "TEST_PULSE_FOLDER";
-
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
-}
-
-fn start_server(folder: &Path, rate: u32) -> Running {
-    let _ = std::fs::remove_file(folder.join("socket"));
-    let socket = format!(
-        "module-native-protocol-unix auth-anonymous=1 socket={}",
-        folder.join("socket").display()
-    );
-    let sink = format!("module-null-sink sink_name=out rate={rate} norewinds=1");
-    let mut server = Command::new("pulseaudio");
-    server.args([
-        "-n",
-        "--daemonize=no",
-        "--exit-idle-time=-1",
-        "--use-pid-file=no",
-        "--disable-shm",
-        "-L",
-        &socket,
-        "-L",
-        &sink,
-    ]);
-    Running(
-        server
-            .stderr(Stdio::null())
-            .spawn()
-            .expect("pulseaudio is needed; scripts/test installs it"),
-    )
-}
 
 /// The limit only keeps a failure from hanging.
 #[track_caller]
@@ -58,23 +22,9 @@ fn until(sfx: &mut Sfx, mut done: impl FnMut(&Sfx) -> bool) {
     }
 }
 
-/// Whether a fifth of a second from the sink's left channel is the tone, at this level.
-fn hears_tone(level: f64) -> bool {
-    let mut recorder = Command::new("parec");
-    recorder.args([
-        "-d",
-        "out.monitor",
-        "--format=float32le",
-        "--rate=48000",
-        "--channels=2",
-        "--latency-msec=20",
-    ]);
-    let mut recorder =
-        Running(recorder.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
-    let mut bytes = Vec::new();
-    recorder.0.stdout.take().unwrap().take(9600 * 8).read_to_end(&mut bytes).unwrap();
-    let samples: Vec<_> =
-        bytes.as_chunks().0.iter().step_by(2).map(|bytes| f32::from_le_bytes(*bytes)).collect();
+/// Whether the sink plays the tone, at this level.
+fn hears_tone(folder: &Path, level: f64) -> bool {
+    let samples = pulse::listen(folder);
     (rms(&samples) / (0.3536 * level) - 1.0).abs() < 0.05 && (pitch(&samples) - 880.0).abs() < 5.0
 }
 
@@ -92,10 +42,7 @@ fn own_process(device: &str) -> Option<std::ffi::OsString> {
     copy.envs(
         [FOLDER, "HOME", "XDG_RUNTIME_DIR", "XDG_CONFIG_HOME"].map(|name| (name, folder.path())),
     );
-    let output = copy
-        .env("PULSE_SERVER", format!("unix:{}/socket", folder.path().display()))
-        .output()
-        .unwrap();
+    let output = copy.env("PULSE_SERVER", pulse::address(folder.path())).output().unwrap();
     let [stdout, stderr] =
         [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
     assert!(stdout.contains(" 1 passed") && !stderr.contains("ALSA"), "{stdout}{stderr}");
@@ -147,8 +94,8 @@ fn a_tone_is_heard_survives_the_server_restarting_and_advances_in_between() {
 
         let _server = start_server(folder.as_ref(), rate);
         until(&mut sfx, |sfx| matches!(sfx.output(), Output::Device(_)));
-        until(&mut sfx, |_| hears_tone(hum.volume().into()));
+        until(&mut sfx, |_| hears_tone(folder.as_ref(), hum.volume().into()));
         hum.set_volume(hum.volume() * 0.5);
-        until(&mut sfx, |_| hears_tone(hum.volume().into()));
+        until(&mut sfx, |_| hears_tone(folder.as_ref(), hum.volume().into()));
     }
 }

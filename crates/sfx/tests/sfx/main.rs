@@ -11,6 +11,9 @@ mod everyday;
 mod files;
 mod music;
 mod pitch;
+#[cfg(all(target_os = "linux", feature = "device"))]
+#[path = "../../../../tests/support/pulse.rs"]
+mod pulse;
 mod real_time;
 mod resampling;
 mod timing;
