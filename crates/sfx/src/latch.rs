@@ -51,6 +51,15 @@ fn has_handle(voice: &Arc<VoiceShared>) -> bool {
     Arc::strong_count(voice) > 2
 }
 
+/// Whether a recording that ends this run at `place` is ahead of the mixer by no more than a device's timing.
+fn is_about_to_end(voice: &Arc<VoiceShared>, run: u32, place: f32) -> bool {
+    let duration = Voice::new(voice.clone()).duration();
+    let controls = voice.controls.read();
+    let may_end_anywhere = run != controls.run || duration.is_infinite() || controls.is_cut_short();
+    let end = if may_end_anywhere { place } else { duration };
+    (voice.live.position.get() - f64::from(end)).abs() < 0.5
+}
+
 /// For Koma's recordings. These are not part of the API.
 #[doc(hidden)]
 impl Sfx {
@@ -95,7 +104,7 @@ impl Sfx {
             let index = voices.binary_search_by_key(&number, |(number, _)| *number).ok();
             index.map(|index| &voices[index].1).is_none_or(|voice| {
                 [&voice.latched, &voice.live].iter().any(|own| own.ended_run() == ended)
-                    || (voice.live.position.get() - f64::from(place)).abs() < 0.5
+                    || is_about_to_end(voice, ended, place)
             })
         })
     }

@@ -72,6 +72,13 @@ impl Default for VoiceControls {
 }
 
 impl VoiceControls {
+    /// Whether it has been told to end before its sound does.
+    pub(crate) fn is_cut_short(&self) -> bool {
+        self.transport == Transport::Stopped
+            || self.ends_when_mixed_out
+            || self.cues.iter().any(|cue| matches!(cue.action, Action::End(_)))
+    }
+
     pub(crate) fn fader(&mut self, setting: Setting) -> &mut Fader {
         match setting {
             Setting::Volume => &mut self.volume,
