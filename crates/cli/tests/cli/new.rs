@@ -6,16 +6,20 @@ use serde_json::Value;
 
 use crate::sandbox::{Outcome, Sandbox, assert_has, assert_lacks};
 
+/// The dependencies of Koma that the profile leaves unoptimised.
+const UNOPTIMISED: [&str; 4] = ["moxcms", "wgpu-core", "winit", "x11rb-protocol"];
+
 fn sandbox() -> Sandbox {
-    Sandbox::with(&[
-        (
-            "engine/crates/koma/Cargo.toml",
-            "[package]\nname = \"koma\"\nedition = \"2024\"\n[dependencies]\nkoma-gfx.path = 'gfx'\n[workspace]",
-        ),
-        ("engine/crates/koma/src/lib.rs", ""),
-        ("engine/crates/koma/gfx/Cargo.toml", "[package]\nname = 'koma-gfx'\nedition = '2024'"),
-        ("engine/crates/koma/gfx/src/lib.rs", ""),
-    ])
+    let sandbox = Sandbox::with(&[("engine/crates/koma/src/lib.rs", "")]);
+    let package = |name| format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n");
+    let mut manifest = package("koma") + "[workspace]\n[dependencies]\n";
+    for name in UNOPTIMISED.into_iter().chain(["koma-gfx"]) {
+        sandbox.write(&format!("engine/crates/koma/{name}/Cargo.toml"), package(name));
+        sandbox.write(&format!("engine/crates/koma/{name}/src/lib.rs"), "");
+        manifest += &format!("{name}.path = '{name}'\n");
+    }
+    sandbox.write("engine/crates/koma/Cargo.toml", manifest);
+    sandbox
 }
 
 fn new(sandbox: &Sandbox, name: &str) -> std::process::Command {
@@ -50,9 +54,18 @@ fn a_new_game_has_its_name_everywhere_and_its_profile_applies() {
     sandbox.write(&format!("{folder}/src/main.rs"), "fn main() {}");
     let printed = sandbox.command(env!("CARGO"), folder).args(["check", "--verbose"]).succeeds();
     assert_lacks(&printed, &["warning"]);
-    for name in ["--crate-name koma ", "--crate-name koma_gfx "] {
-        let call = printed.lines().find(|line| line.contains(name)).unwrap();
-        assert_has(call, &["opt-level=1", "debug-assertions=on"]);
+    let call = |name: &str| {
+        let argument = format!("--crate-name {} ", name.replace('-', "_"));
+        printed.lines().find(|line| line.contains(&argument)).unwrap()
+    };
+    for name in ["koma", "koma-gfx"] {
+        assert_has(call(name), &["opt-level=1", "debug-assertions=on"]);
+    }
+    for name in UNOPTIMISED {
+        assert_lacks(call(name), &["opt-level"]);
+        // Cargo would warn every game of one that the real Koma has dropped.
+        let line = format!("name = \"{name}\"");
+        assert!(include_str!("../../../../Cargo.lock").contains(&line), "{name}");
     }
     sandbox.koma(folder, &["bundle", "--profile", "dev"]).succeeds();
 }
