@@ -125,6 +125,12 @@ impl Game {
         Past { recorded_in, placed_in: Some(self.folder.clone()), rewind: 0.0 }
     }
 
+    pub(super) fn tell_of_build(&self, is_building: bool) {
+        // It only saves time, so a failure can pass.
+        let file = self.file("building");
+        let _ = if is_building { fs::write(file, "") } else { fs::remove_file(file) };
+    }
+
     /// A key that was pressed in its window.
     pub(super) fn take_order(&self) -> Option<String> {
         ["b", "r"]

@@ -65,6 +65,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     loop {
         std::thread::sleep(TICK);
         if let Some(build) = building.take_if(|build| build.is_finished()) {
+            watch.game.iter().for_each(|game| game.tell_of_build(false));
             match build.join().map_err(|_| anyhow!("the build could not be followed"))? {
                 Ok(program) => {
                     sources.add_those_of(&program);
@@ -77,6 +78,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         // A save during a build is noticed after it.
         if building.is_none() && sources.have_changed() {
             (building, watch.asked) = (Some(build()), Instant::now());
+            watch.game.iter().for_each(|game| game.tell_of_build(true));
         }
         let order = typed.try_recv().ok().or_else(|| watch.game.as_ref()?.take_order());
         match order.map(|order| order.trim().to_lowercase()).as_deref() {

@@ -203,6 +203,29 @@ fn the_games_own_keys_go_back_and_its_clock_stops_while_it_is_left() {
 }
 
 #[test]
+fn the_clock_of_a_game_that_is_left_stops_at_once_during_a_build() {
+    display::run(&[], |display| {
+        let mut session = Session::start(display);
+        // The build lasts until the sandbox is removed.
+        let script = r#"fn main() {
+            std::fs::write("is building", "").unwrap();
+            while std::fs::exists("is building").unwrap() {
+                std::thread::sleep(std::time::Duration::from_millis(50));
+            }
+        }"#;
+        session.folder.write("build.rs", script);
+        session.edit("STEP: u8 = 10", "STEP: u8 = 11");
+        session.says("Compiling");
+        until("the build script", || session.folder.path("is building").exists());
+
+        session.press("i");
+        display.xdotool(&format!("sleep 0.3 windowminimize {}", display.window("Watched")));
+        until("the count", || session.saved::<u8>("seconds").is_some());
+        assert!(matches!(session.saved("seconds"), Some(0..=1_u8)));
+    });
+}
+
+#[test]
 fn a_sound_that_an_edit_adds_to_the_past_is_heard_once_the_game_has_caught_up() {
     display::run(&[], |display| {
         let folder = tempfile::tempdir().unwrap();

@@ -10,6 +10,7 @@
 //! | `window` | Both | Where the window is |
 //! | `live` | The game | The second at which the player took over, once that has been shown |
 //! | `order-b`, `order-r` | The game | Nothing. The player has asked to go back, or to restart. |
+//! | `building` | The tool | Nothing. While it is there, a game that is left gives way to the compiler. |
 //! | `stop`, then `stopped` | The tool, then the game | Nothing. No further frame runs. |
 
 use std::fs;
@@ -123,8 +124,13 @@ impl Koma {
         let Some(live) = &mut self.live else { return };
         let (was_idle, is_attended) =
             (live.is_idle(), self.window.is_focused() || !frame.input.is_empty());
-        live.unattended_seconds =
-            if is_attended { 0.0 } else { live.unattended_seconds + frame.seconds };
+        live.unattended_seconds = if is_attended {
+            0.0
+        } else if live.folder.join("building").exists() {
+            f64::INFINITY
+        } else {
+            live.unattended_seconds + frame.seconds
+        };
         if was_idle {
             frame.seconds = 0.0;
         }
@@ -169,7 +175,11 @@ impl Koma {
             std::process::exit(0);
         }
         if live.is_idle() {
-            std::thread::sleep(IDLE_FRAME);
+            // In steps, so that a new build does not wait for it.
+            let since = Instant::now();
+            while since.elapsed() < IDLE_FRAME && !live.folder.join("stop").exists() {
+                std::thread::sleep(IDLE_FRAME / 25);
+            }
         }
     }
 }
