@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::sandbox::{Outcome, Sandbox, assert_has, assert_lacks};
 
 /// The dependencies of Koma that the profile leaves unoptimised.
-const UNOPTIMISED: [&str; 4] = ["moxcms", "wgpu-core", "winit", "x11rb-protocol"];
+const UNOPTIMISED: [&str; 2] = ["winit", "x11rb-protocol"];
 
 fn sandbox() -> Sandbox {
     let sandbox = Sandbox::with(&[("engine/crates/koma/src/lib.rs", "")]);
@@ -58,9 +58,9 @@ fn a_new_game_has_its_name_everywhere_and_its_profile_applies() {
         let argument = format!("--crate-name {} ", name.replace('-', "_"));
         printed.lines().find(|line| line.contains(&argument)).unwrap()
     };
-    for name in ["koma", "koma-gfx"] {
-        assert_has(call(name), &["opt-level=1", "debug-assertions=on"]);
-    }
+    assert_has(call("koma-gfx"), &["opt-level=1", "debug-assertions=on"]);
+    // With no optimisation, assertions are on unless they are turned off.
+    assert_lacks(call("koma"), &["opt-level", "debug-assertions"]);
     for name in UNOPTIMISED {
         assert_lacks(call(name), &["opt-level"]);
         // Cargo would warn every game of one that the real Koma has dropped.
