@@ -221,8 +221,9 @@ impl Buses {
             let strip = &mut self.strips[bus];
             if std::mem::take(&mut strip.has_sound) {
                 if bus == MASTER {
+                    let [left, right] = &strip.planes;
                     for (index, frame) in block.iter_mut().enumerate() {
-                        *frame = strip.planes.each_ref().map(|plane| plane[index]);
+                        *frame = [left[index], right[index]];
                     }
                 }
                 strip.planes = [[0.0; BLOCK]; 2];
